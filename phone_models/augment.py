@@ -1,0 +1,123 @@
+"""Training crops under changed conditions: speed, voice, room, noise, gain and telephone band.
+
+All is done on mel powers, where noise adds and reverberation is a decay. That is close to doing it
+on the samples, and leaves the processor to the network.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.signal import lfilter
+
+from phone_models.frontend import (
+    FRAME_RATE,
+    NETWORK_BANK,
+    POWER_FLOOR,
+    PRE_EMPHASIS,
+    SAMPLE_RATE,
+    normalised_log_mel,
+    power_spectra,
+)
+
+CROP_FRAMES = 320
+_CENTRES = NETWORK_BANK.edges_hz[1:-1]
+_DE_EMPHASIS = 1 / np.abs(1 - PRE_EMPHASIS * np.exp(2j * np.pi * _CENTRES / SAMPLE_RATE)) ** 2
+_NOISE_ONLY_SHARE = 0.07
+
+
+class Clip(NamedTuple):
+    log_power: np.ndarray
+    targets: np.ndarray
+
+
+def _decibels(value: float | np.ndarray) -> np.ndarray:
+    return np.asarray(10 ** (value / 10), np.float32)
+
+
+def _loudness(power: np.ndarray) -> float:
+    return float(power.mean(axis=0) @ _DE_EMPHASIS) + 1e-9
+
+
+class Augmenter:
+    def __init__(self, speech: Sequence[Clip], noise: Sequence[Clip], silence: int) -> None:
+        self._speech, self._noise, self._silence = speech, noise, silence
+        self._speech_ends = np.cumsum([len(clip.targets) for clip in speech])
+        self._noise_ends = np.cumsum([min(len(clip.targets), 5000) for clip in noise])
+        white = np.random.default_rng(0).normal(size=60 * SAMPLE_RATE).astype(np.float32)
+        self._white = NETWORK_BANK.power(np.concatenate(list(power_spectra([white]))))
+
+    def batch(self, size: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        features, targets = zip(*(self._crop(rng) for _ in range(size)), strict=True)
+        return np.stack(features), np.stack(targets).astype(np.int64)
+
+    def _crop(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        power, targets = self._join(rng, _NOISE_ONLY_SHARE if self._noise else 0.0)
+        if rng.random() < 0.2:  # a cleaner recording than most
+            power = np.maximum(power - 2 * np.percentile(power, 10, axis=0), 0.05 * power)
+        if rng.random() < 0.2:
+            decay = _decibels(-60 / (rng.uniform(0.15, 0.8) * FRAME_RATE))
+            tail = lfilter([0, 1 - decay], [1, -decay], power, axis=0)
+            power = power + tail * _decibels(rng.uniform(-18, 0))
+        if rng.random() < 0.45:
+            noise = self._join(rng, 1.0)[0] if self._noise and rng.random() < 0.75 else self._hiss(rng)
+            scale = _loudness(power) / _loudness(noise) / _decibels(rng.uniform(2, 30))
+            power = power + noise * scale
+        if rng.random() < 0.18:
+            high = rng.uniform(3300, 4000) if rng.random() < 0.75 else rng.uniform(4000, 7000)
+            low = rng.choice([1, 1, 150, 300])
+            power = power / (1 + (_CENTRES / high) ** rng.uniform(30, 120) + (low / _CENTRES) ** 8)
+        power = power * _decibels(rng.uniform(-30, 10)) + POWER_FLOOR
+        features = normalised_log_mel(power.astype(np.float32)) * np.float32(rng.uniform(0.9, 1.1))
+        features += self._tilt(rng, 0.25)
+        if rng.random() < 0.4:
+            first = rng.integers(len(_CENTRES))
+            features[:, first : first + rng.integers(1, 7)] = 0
+        return features, targets
+
+    def _join(self, rng: np.random.Generator, noise_share: float) -> tuple[np.ndarray, np.ndarray]:
+        """A crop's worth of frames; where a clip runs out, another follows, as in long files."""
+        powers, targets, missing = [], [], CROP_FRAMES
+        while missing:
+            if powers and rng.random() < 0.15:
+                frames = min(missing, int(rng.integers(5, 100)))
+                power, target = np.zeros((frames, len(_CENTRES))), np.full(frames, self._silence)
+            elif rng.random() < noise_share:
+                power, target = self._piece(rng, self._noise, self._noise_ends, missing, 0.35)
+            else:
+                power, target = self._piece(rng, self._speech, self._speech_ends, missing, 0.11)
+            powers.append(power)
+            targets.append(target)
+            missing -= len(target)
+        return np.concatenate(powers, dtype=np.float32), np.concatenate(targets)
+
+    def _piece(
+        self, rng: np.random.Generator, clips: Sequence[Clip], ends: np.ndarray, frames: int, change: float
+    ) -> tuple[np.ndarray, np.ndarray]:
+        clip = clips[int(np.searchsorted(ends, rng.integers(ends[-1]), side="right"))]
+        speed = np.exp(rng.uniform(-1.4 * change, 1.8 * change)) if rng.random() < 0.6 else 1.0
+        last = len(clip.targets) - 1
+        spare = max(0, last - int(frames * speed))
+        start = np.clip(rng.integers(-60, spare + 140), 0, max(0, last - 100))
+        times = start + speed * np.arange(min(frames, int((last - start) / speed) + 1))
+        log_power = _interpolate(clip.log_power, times)
+        if rng.random() < 0.7:
+            warped = _CENTRES * np.exp(rng.uniform(-change, change))
+            log_power = _interpolate(log_power.T, np.interp(warped, _CENTRES, np.arange(len(_CENTRES)))).T
+        return np.exp(log_power), clip.targets[np.rint(times).astype(int)]
+
+    def _hiss(self, rng: np.random.Generator) -> np.ndarray:
+        start = rng.integers(len(self._white) - CROP_FRAMES)
+        colour = (_CENTRES / 1000) ** rng.uniform(-2, 0) * np.exp(self._tilt(rng, 0.7))
+        return np.asarray(self._white[start : start + CROP_FRAMES] * colour)
+
+    @staticmethod
+    def _tilt(rng: np.random.Generator, size: float) -> np.ndarray:
+        return np.interp(np.linspace(0, 7, len(_CENTRES)), np.arange(8), rng.normal(0, size, 8))
+
+
+def _interpolate(rows: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    below = positions.astype(int)
+    lower = rows[below].astype(np.float32)
+    share = (positions - below).astype(np.float32)[:, None]
+    return np.asarray(lower + share * (rows[np.minimum(below + 1, len(rows) - 1)] - lower))
