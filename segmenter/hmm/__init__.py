@@ -1,0 +1,1 @@
+"""Hierarchical HMMs: levels, flattening and decoding. No files and no speech knowledge."""

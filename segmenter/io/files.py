@@ -1,0 +1,148 @@
+"""Reading text however it was saved, and writing so that no half-written file is ever seen."""
+
+import codecs
+import os
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from segmenter.errors import SegmenterError
+
+PathLike = str | os.PathLike[str]
+MAX_TEXT_BYTES = 1 << 30
+PARTIAL_SUFFIX = ".partial"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Turn the operating system's errors into ours, with the file's name."""
+    try:
+        yield
+    except OSError as error:
+        raise SegmenterError(f"{path}: {error.strerror or error}") from error
+
+
+def read_bytes(path: PathLike) -> bytes:
+    with naming(path):
+        if os.path.getsize(path) > MAX_TEXT_BYTES:
+            raise SegmenterError(f"{path}: larger than the limit of 1 GiB")
+        return Path(path).read_bytes()
+
+
+def decode_text(data: bytes, source: PathLike) -> str:
+    """UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252; every line ends in a line feed."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:1000]:
+        big_endian = data[:1000:2].count(0) > data[1:1000:2].count(0)
+        encoding = "utf-16-be" if big_endian else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise SegmenterError(f"{source}: not text, or damaged {encoding} text") from error
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise SegmenterError(f"{source}: not a text file")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def read_text(path: PathLike) -> str:
+    return decode_text(read_bytes(path), path)
+
+
+def numbered_lines(path: PathLike) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, trimmed, with their numbers."""
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        if trimmed := line.replace("\ufeff", "").replace("\u200b", "").strip():
+            yield number, trimmed
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is complete."""
+    target = Path(path)
+    partial = target.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
+    with naming(target):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with partial.open("wb") as file:
+                yield file
+            os.replace(partial, target)
+        finally:
+            with suppress(OSError):
+                partial.unlink()
+
+
+def write_bytes(path: PathLike, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+def refuse_existing(path: PathLike, overwrite: bool) -> None:
+    if not overwrite and os.path.lexists(path):
+        raise SegmenterError(f"{path}: already exists; use --overwrite (overwrite=True) to replace it")
+
+
+def find_files(folder: Path, suffixes: frozenset[str]) -> list[Path]:
+    """Files below `folder` with one of the lower-case `suffixes`, sorted.
+
+    Hidden files and folders, macOS `._` files among them, are passed over. Links are followed,
+    except those that lead back to a folder above.
+    """
+
+    def fail(error: OSError) -> None:
+        raise SegmenterError(f"{error.filename}: {error.strerror}") from error
+
+    def loops(child: Path) -> bool:
+        return child.is_symlink() and any(child.resolve() == up.resolve() for up in child.parents)
+
+    found = []
+    for root, folders, names in os.walk(folder, onerror=fail, followlinks=True):
+        folders[:] = [f for f in folders if not f.startswith(".") and not loops(Path(root, f))]
+        found += [
+            Path(root, name)
+            for name in names
+            if not name.startswith(".") and os.path.splitext(name)[1].lower() in suffixes
+        ]
+    return sorted(found)
+
+
+def beside(path: Path, *suffixes: str) -> Path | None:
+    """The first file with the same stem and one of `suffixes`, in any of the usual cases."""
+    for suffix in suffixes:
+        for spelling in dict.fromkeys((suffix, suffix.lower(), suffix.upper())):
+            if (candidate := path.with_suffix(spelling)).is_file():
+                return candidate
+    return None
+
+
+def file_stamp(path: PathLike) -> tuple[int, ...]:
+    """Changes when the file does, so that a cache never hides an edit."""
+    with naming(path):
+        status = os.stat(path)
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+def as_paths(paths: PathLike | Iterable[PathLike]) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+
+def expand(sources: Iterable[PathLike], suffixes: frozenset[str]) -> list[tuple[Path, Path]]:
+    """Each file, given or found, with its path below the folder that was given."""
+    found: dict[Path, Path] = {}
+    for source in map(Path, sources):
+        if source.is_dir():
+            found |= {path: path.relative_to(source) for path in find_files(source, suffixes)}
+        else:
+            found.setdefault(source, Path(source.name))
+    return list(found.items())

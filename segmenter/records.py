@@ -1,0 +1,145 @@
+"""What a segmentation is made of."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from segmenter.errors import SegmenterError
+
+Seconds = float
+GARBAGE = "<garbage>"
+SILENCE_LABELS = frozenset({"", "sil", "sp", "pau", "h#", "SIL", "SP"})
+NOISE_LABELS = frozenset({"spn", "nsn", "SPN", "NSN"})
+
+
+@dataclass(frozen=True, slots=True)
+class Interval:
+    """A labelled stretch. `confidence`, from 0 to 1, is set on syllables that a model found."""
+
+    start: Seconds
+    end: Seconds
+    label: str
+    confidence: float | None = field(default=None, compare=False)
+
+    @property
+    def duration(self) -> Seconds:
+        return self.end - self.start
+
+
+@dataclass(frozen=True, slots=True)
+class Tier:
+    """Intervals in time order. In a point tier, each starts and ends at its point."""
+
+    name: str
+    intervals: tuple[Interval, ...] = field(repr=False)
+    start: Seconds
+    end: Seconds
+    is_point_tier: bool = False
+
+
+def is_noise(label: str) -> bool:
+    return label in NOISE_LABELS or label[:1] + label[-1:] in ("<>", "[]", "{}")
+
+
+def is_speech(label: str, silence: frozenset[str] = SILENCE_LABELS) -> bool:
+    label = label.strip()
+    return bool(label) and label not in silence and not is_noise(label)
+
+
+def speech_in(tier: Tier, silence: frozenset[str] = SILENCE_LABELS) -> list[Interval]:
+    return [interval for interval in tier.intervals if is_speech(interval.label, silence)]
+
+
+def filled_tier(name: str, intervals: Iterable[Interval], start: Seconds, end: Seconds) -> Tier:
+    """A tier with every gap, and every run of empty labels, as one empty interval."""
+    filled, reached = [], start
+    for interval in intervals:
+        if interval.label:
+            if interval.start > reached:
+                filled.append(Interval(reached, interval.start, ""))
+            filled.append(interval)
+            reached = interval.end
+    if reached < end:
+        filled.append(Interval(reached, end, ""))
+    return Tier(name, tuple(filled), start, end)
+
+
+def group_within(inner: list[Interval], outer: Iterable[Interval]) -> list[list[Interval]]:
+    """For each outer interval, the inner ones whose middles lie in it. Both are in time order."""
+    groups, position = [], 0
+    for span in outer:
+        while position < len(inner) and inner[position].start + inner[position].end < 2 * span.start:
+            position += 1
+        first = position
+        while position < len(inner) and inner[position].start + inner[position].end < 2 * span.end:
+            position += 1
+        groups.append(inner[first:position])
+    return groups
+
+
+@dataclass(frozen=True)
+class Segmentation:
+    """Tiers over one recording: what a TextGrid holds.
+
+    `words`, `syllables`, `canonical` and `phones` list a tier's speech, without silence or garbage.
+    """
+
+    tiers: tuple[Tier, ...]
+    start: Seconds
+    end: Seconds
+    source: str = field(default="", compare=False)
+    """The file that it was read or made from, if any."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    guessed_words: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """Words of the transcript that no dictionary had."""
+
+    def tier(self, name: str) -> Tier:
+        """The one interval tier of this name; failing that, of this name in another case."""
+        found = self._named(name)
+        if len(found) == 1 and not found[0].is_point_tier:
+            return found[0]
+        problem = f"{len(found)} tiers are named" if len(found) > 1 else "no interval tier is named"
+        names = ", ".join(repr(tier.name) for tier in self.tiers) or "none"
+        raise SegmenterError(f"{self.source or 'segmentation'}: {problem} {name!r}; tiers: {names}")
+
+    def has_tier(self, name: str) -> bool:
+        return bool(self._named(name))
+
+    def _named(self, name: str) -> list[Tier]:
+        return [tier for tier in self.tiers if tier.name == name] or [
+            tier for tier in self.tiers if tier.name.strip().casefold() == name.casefold()
+        ]
+
+    @property
+    def words(self) -> list[Interval]:
+        return speech_in(self.tier("words"), frozenset())
+
+    @property
+    def syllables(self) -> list[Interval]:
+        return speech_in(self.tier("syllables"))
+
+    @property
+    def canonical(self) -> list[Interval]:
+        return speech_in(self.tier("canonical"))
+
+    @property
+    def phones(self) -> list[Interval]:
+        return speech_in(self.tier("phones"))
+
+    def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Write a Praat TextGrid. An existing file is replaced only with `overwrite`."""
+        from segmenter.io.files import refuse_existing
+        from segmenter.io.textgrid_writer import write_textgrid
+
+        refuse_existing(path, overwrite)
+        write_textgrid(self, path)
+
+    def _repr_png_(self) -> bytes | None:
+        from segmenter.plotting import notebook_picture
+
+        return notebook_picture(self)
+
+
+def with_tier_above(segmentation: Segmentation, tier: Tier, below: Tier) -> Segmentation:
+    at = next(i for i, other in enumerate(segmentation.tiers) if other is below)
+    return replace(segmentation, tiers=(*segmentation.tiers[:at], tier, *segmentation.tiers[at:]))
