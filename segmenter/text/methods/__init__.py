@@ -1,0 +1,1 @@
+"""The ways to syllabify, behind `base.Method`."""
