@@ -1,0 +1,120 @@
+"""One file's work in a batch: check, make, note, write."""
+
+import json
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import fmean
+from typing import Any, Literal
+
+import segmenter
+from segmenter.batch import ledger
+from segmenter.errors import SegmenterError
+from segmenter.io.files import replacing
+from segmenter.io.textgrid_writer import textgrid_bytes
+from segmenter.io.transcripts import transcript_beside
+from segmenter.records import Segmentation
+from segmenter.shipped import model_path, syllabifier_path
+
+Status = Literal["written", "current", "kept", "failed"]
+OUTDATED_SUFFIX = ".outdated"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A public function's name, and the keyword arguments that every file gets."""
+
+    function: str
+    options: dict[str, Any]
+    overwrite: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    source: Path
+    output: Path
+    recipe: Recipe
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    status: Status
+    reason: str = ""
+    facts: dict[str, Any] = field(default_factory=dict)
+
+
+def run_job(job: Job) -> Outcome:
+    record, key = None, None
+    try:
+        record = ledger.record_of(job.output)
+        key = _made_from(job)
+        if record and record.get("key") == key:
+            return Outcome("current", facts=record.get("facts", {}))
+        if reason := _protection(job):
+            return Outcome("kept", reason)
+        result = _make(job)
+        facts = _facts(result)
+        if reason := _protection(job):  # a long file leaves time for an edit
+            return Outcome("kept", reason)
+        _write(result, job.output, {"key": key, "facts": facts})
+        return Outcome("written", facts=facts)
+    except SegmenterError as error:
+        retire(job)
+        return Outcome("failed", str(error))
+
+
+def retire(job: Job) -> None:
+    """After a failure, an earlier output of ours must not pass for this run's."""
+    with suppress(OSError, SegmenterError):
+        if ledger.record_of(job.output) is not None:
+            os.replace(job.output, job.output.with_name(job.output.name + OUTDATED_SUFFIX))
+
+
+def _protection(job: Job) -> str | None:
+    return None if job.recipe.overwrite else ledger.why_protected(job.output)
+
+
+def _made_from(job: Job) -> str:
+    options = dict(job.recipe.options)
+    paths = {"model": model_path, "syllabifier": syllabifier_path, "dictionary": Path, "classes": Path}
+    for name, locate in paths.items():
+        if options.get(name) not in (None, "auto"):
+            options[name] = ledger.shared_file_digest(locate(options[name]))
+    sources = [job.source]
+    if job.recipe.function == "align":
+        sources.append(transcript_beside(job.source, options.get("transcript_tier")))
+    parts = [segmenter.__version__, job.recipe.function, options, [ledger.file_digest(s) for s in sources]]
+    return ledger.digest([json.dumps(parts, sort_keys=True).encode()])
+
+
+def _make(job: Job) -> Segmentation:
+    options = dict(job.recipe.options)
+    if job.recipe.function == "add_classes":
+        return segmenter.SyllableClasses.load(options.pop("classes")).add_tier(job.source, **options)
+    result: Segmentation = getattr(segmenter, job.recipe.function)(job.source, **options)
+    return result
+
+
+def _facts(result: Segmentation) -> dict[str, Any]:
+    confidences = [i.confidence for tier in result.tiers for i in tier.intervals if i.confidence is not None]
+    facts = {
+        "seconds": round(result.end - result.start, 3),
+        "syllables": len(confidences),
+        "confidence": round(fmean(confidences), 3) if confidences else None,
+        "warnings": result.warnings,
+        "guessed_words": result.guessed_words,
+    }
+    return {name: value for name, value in facts.items() if value}
+
+
+def _write(result: Segmentation, output: Path, record: ledger.Record) -> None:
+    with replacing(output) as file:
+
+        def written(part: bytes) -> bytes:
+            file.write(part)
+            return part
+
+        content = ledger.digest(map(written, textgrid_bytes(result)))
+        file.flush()
+        ledger.note(output, content, record)

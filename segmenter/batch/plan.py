@@ -1,0 +1,55 @@
+"""Which file goes where, checked before any work starts."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from segmenter.batch import ledger
+from segmenter.batch.jobs import Job, Recipe
+from segmenter.errors import SegmenterError
+from segmenter.io.files import PARTIAL_SUFFIX, expand, naming
+
+_OUR_PARTIAL = re.compile(rf"\.[0-9a-f]{{32}}{re.escape(PARTIAL_SUFFIX)}")
+_MOST_CLASHES_SHOWN = 10
+
+
+def plan_jobs(sources: list[Path], suffixes: frozenset[str], folder: Path, recipe: Recipe) -> list[Job]:
+    """`x/a.wav` below a given folder becomes `folder/x/a.TextGrid`."""
+    if folder.is_file():
+        raise SegmenterError(f"{folder}: the output must be a folder, and this is a file")
+    jobs: dict[str, Job] = {}
+    clashes = []
+    inside = folder.absolute()
+    given = {source.absolute() for source in sources}
+    for source, relative in expand(sources, suffixes):
+        # An output folder inside an input folder holds results, not input.
+        is_output = source.suffix.lower() == ".textgrid" and source.absolute().is_relative_to(inside)
+        if is_output and not any(path.is_relative_to(inside) for path in given):
+            continue
+        job = Job(source, folder / relative.with_suffix(".TextGrid"), recipe)
+        # Names that differ only in case or Unicode form are one file on Windows and macOS.
+        other = jobs.setdefault(unicodedata.normalize("NFC", str(job.output)).casefold(), job)
+        if other.source.absolute() != source.absolute():
+            clashes.append(f"{other.source} and {source} would both become {job.output}")
+    if clashes:
+        more = [f"and {len(clashes) - _MOST_CLASHES_SHOWN} more"] * (len(clashes) > _MOST_CLASHES_SHOWN)
+        raise SegmenterError("\n".join(["nothing was done:", *clashes[:_MOST_CLASHES_SHOWN], *more]))
+    if not jobs:
+        kind = "TextGrids" if ".textgrid" in suffixes else "audio files"
+        raise SegmenterError(f"{', '.join(map(str, sources))}: found no {kind}")
+    with naming(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    return list(jobs.values())
+
+
+def sweep_partials(jobs: Iterable[Job], before: float) -> None:
+    """Remove the half-written files of runs that were killed."""
+    for folder in {job.output.parent for job in jobs}:
+        for place in (folder, folder / ledger.FOLDER):
+            with suppress(OSError), os.scandir(place) as entries:
+                for entry in entries:
+                    if _OUR_PARTIAL.fullmatch(entry.name) and entry.stat().st_mtime < before:
+                        os.unlink(entry.path)

@@ -1,0 +1,142 @@
+"""Worker processes, local or on a Dask cluster. A worker that dies fails only its own item."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar
+
+from segmenter.errors import SegmenterError
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_QUEUED_ON_CLUSTER = 2000
+
+
+class Crash(str):
+    """In place of a result: why there is none."""
+
+
+def available_cores() -> int:
+    """Those that this process may use, which a job scheduler can make fewer than the machine's."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def run_all(
+    function: Callable[[T], R], items: Sequence[T], jobs: int | None, scheduler: str | None = None
+) -> Iterator[tuple[T, R | Crash]]:
+    """Each item with its result, as they finish."""
+    if scheduler:
+        return _on_cluster(function, items, scheduler)
+    if len(items) == 1:
+        return iter([(items[0], _guarded(function, items[0]))])
+    return _in_processes(function, items, jobs or available_cores())
+
+
+def _guarded(function: Callable[[T], R], item: T) -> R | Crash:
+    try:
+        return function(item)
+    except MemoryError:
+        return Crash("out of memory")
+    except Exception as error:  # a fault of ours on one file must not end the night's work
+        return Crash(f"internal error, please report it: {type(error).__name__}: {error}")
+
+
+def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> Iterator[tuple[T, R | Crash]]:
+    # concurrent.futures would fail every pending item when one worker dies.
+    context = multiprocessing.get_context("spawn")
+    waiting = list(reversed(items))
+    processes: dict[Any, Any] = {}
+    busy: dict[Any, T] = {}
+
+    def give_work(pipe: Any = None) -> None:
+        if pipe is None:
+            pipe, theirs = context.Pipe()
+            processes[pipe] = context.Process(target=_serve, args=(function, theirs), daemon=True)
+            processes[pipe].start()
+            theirs.close()
+        busy[pipe] = waiting.pop()
+        with suppress(OSError):  # a dead worker shows when its pipe is read
+            pipe.send(busy[pipe])
+
+    try:
+        for _ in range(min(jobs, len(waiting))):
+            give_work()
+        while busy:
+            ready: list[Any] = wait(list(busy))
+            for pipe in ready:
+                item = busy.pop(pipe)
+                try:
+                    result = pipe.recv()
+                except (EOFError, OSError):
+                    dead = processes.pop(pipe)
+                    dead.join()
+                    pipe.close()
+                    pipe, result = None, Crash(f"its worker process died (exit code {dead.exitcode})")
+                if waiting:
+                    give_work(pipe)
+                yield item, result
+    finally:
+        for pipe, process in processes.items():
+            pipe.close()
+            process.terminate()
+            process.join()
+
+
+def _serve(function: Callable[[T], R], pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send(_guarded(function, pipe.recv()))
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _on_cluster(
+    function: Callable[[T], R], items: Sequence[T], address: str
+) -> Iterator[tuple[T, R | Crash]]:
+    try:
+        from distributed import Client, KilledWorker, as_completed
+    except ImportError as error:
+        raise SegmenterError(
+            '--scheduler needs Dask: run `pip install "dask[distributed]"`, or install the `cluster` extra'
+        ) from error
+    try:
+        client = Client(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise SegmenterError(f"{address}: no Dask scheduler answers there ({error})") from error
+    with client:
+        waiting, running, finished = iter(items), {}, as_completed(loop=client.loop)
+
+        def submit(count: int) -> None:
+            for item in islice(waiting, count):
+                future = client.submit(_guarded, function, item, pure=False)
+                running[future.key] = item
+                finished.add(future)
+
+        submit(_QUEUED_ON_CLUSTER)
+        for future in finished:
+            try:
+                result = future.result()
+            except KilledWorker:
+                result = Crash("every worker that took it died")
+            except Exception as error:
+                if client.status != "running":
+                    raise SegmenterError(
+                        f"{address}: lost the scheduler; run the same command again"
+                    ) from error
+                result = Crash(f"the cluster could not run it: {type(error).__name__}: {error}")
+            submit(1)
+            yield running.pop(future.key), result

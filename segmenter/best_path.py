@@ -1,0 +1,126 @@
+"""Streaming audio through a scorer and the decoder, keeping one record for each phone."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from phone_models.frontend import SAMPLE_RATE, power_spectra, with_context
+from phone_models.hmms import PhoneHmms
+from phone_models.phoneset import SILENCE, STATES, Role
+from segmenter.hmm.graph import Graph
+from segmenter.hmm.viterbi import Decoder, Steps
+from segmenter.io.audio import Recording
+
+_BLOCK_FRAMES = 6000
+_DIGITAL_SILENCE = 1e-11  # total mel power; one bit of 24 gives about as much
+_FILLER_COST = 3.0  # for each frame, below the best state
+
+
+class BestPath(NamedTuple):
+    """Arrays with one item for each phone, or piece of silence or garbage."""
+
+    starts: np.ndarray  # in frames, with the end of the last as one more
+    leaves: np.ndarray
+    depths: np.ndarray
+    units: np.ndarray
+    evidence: np.ndarray  # means over the phone's frames; see the columns below
+
+
+PHONE_POSTERIOR, ROLE_POSTERIOR, SHORTFALL, LOUDNESS = range(4)
+
+
+ScoreBlock = tuple[np.ndarray, np.ndarray]
+
+
+def frame_scores(hmms: PhoneHmms, recording: Recording) -> Iterator[ScoreBlock]:
+    """Blocks of scores, and of each frame's log power."""
+    scorer = hmms.scorer
+    powers = map(scorer.bank.power, power_spectra(recording.blocks(SAMPLE_RATE)))
+    for power, new in with_context(powers, _BLOCK_FRAMES, scorer.reach):
+        scores, total = scorer.score(power)[new], power[new].sum(axis=1)
+        if (dead := total < _DIGITAL_SILENCE).any():
+            scores[dead] = -10 + 10 * np.isin(
+                np.arange(scores.shape[1]), hmms.columns[: STATES * (SILENCE + 1)]
+            )
+        yield scores, np.log(total)
+
+
+class FrameCursor:
+    """Hands out stretches of a stream of scores, in time order."""
+
+    def __init__(self, blocks: Iterator[ScoreBlock]) -> None:
+        self._blocks = blocks
+        self._block: ScoreBlock = (np.zeros(0), np.zeros(0))
+        self._first = 0  # the frame with which `_block` starts
+
+    def between(self, start: int, end: int) -> Iterator[ScoreBlock]:
+        while self._first < end:
+            scores, loudness = self._block
+            rows = slice(max(0, start - self._first), end - self._first)
+            if len(loudness[rows]):
+                yield scores[rows], loudness[rows]
+            if self._first + len(scores) >= end or (following := next(self._blocks, None)) is None:
+                return
+            self._block, self._first = following, self._first + len(scores)
+
+
+def posteriors(hmms: PhoneHmms, scores: np.ndarray) -> np.ndarray:
+    weighted = scores + hmms.scorer.prior_weight * hmms.log_prior
+    weighted -= weighted.max(axis=1, keepdims=True)
+    shares = np.exp(np.maximum(weighted, -30, out=weighted), out=weighted)
+    return np.divide(shares, shares.sum(axis=1, keepdims=True), out=shares)
+
+
+class StateGroups:
+    """Sums posteriors by phone and by role. The last state is the filler."""
+
+    def __init__(self, hmms: PhoneHmms) -> None:
+        units = hmms.phoneset.units
+        names = ["", *hmms.phoneset.phones]
+        speech = [unit.phone if unit.role != Role.NON_SPEECH else "" for unit in units]
+        self.phone = np.append(np.repeat([names.index(phone) for phone in speech], STATES), 0)
+        self.role = len(names) + np.append(np.repeat([u.role for u in units], STATES), Role.NON_SPEECH)
+        self.members = np.zeros((len(hmms.log_prior), len(names) + len(Role)), np.float32)
+        self.members[hmms.columns, self.phone[:-1]] = self.members[hmms.columns, self.role[:-1]] = 1
+
+
+state_groups = lru_cache(maxsize=4)(StateGroups)
+
+
+def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], beam: float) -> BestPath:
+    columns = np.append(hmms.columns, len(hmms.log_prior))
+    decoder, groups = Decoder(graph, columns, beam), state_groups(hmms)
+    waiting: list[tuple[np.ndarray, ...]] = []  # scores, posteriors and power of undecided frames
+    parts, frames = [], 0
+
+    def record(steps: Steps) -> None:
+        nonlocal frames
+        if not (count := len(steps.states)):
+            return
+        joined = waiting[0] if len(waiting) == 1 else tuple(map(np.concatenate, zip(*waiting, strict=True)))
+        waiting[:] = [tuple(values[count:] for values in joined)]
+        scores, shares, loudness = joined
+        rows, states = np.arange(count), graph.labels[steps.states]
+        shortfall = scores[:count, -1] + _FILLER_COST - scores[rows, columns[states]]
+        evidence = [shares[rows, groups.phone[states]], shares[rows, groups.role[states]], shortfall]
+        begins = steps.depths < graph.leaf_depths[graph.leaves[steps.states]]
+        at = np.flatnonzero(begins | (rows == 0))  # a phone may go on from the block before
+        sums = np.add.reduceat(np.column_stack([*evidence, loudness[:count]]), at)
+        parts.append((frames + at, steps.states[at], steps.depths[at], begins[at], sums))
+        frames += count
+
+    for scores, loudness in blocks:
+        shares = posteriors(hmms, scores) @ groups.members
+        scores = np.column_stack([scores, scores.max(axis=1) - _FILLER_COST])
+        waiting.append((scores, shares, loudness))
+        record(decoder.push(scores))
+    record(decoder.finish())
+    if not parts:
+        nothing = np.zeros(0, int)
+        return BestPath(np.zeros(1, int), nothing, nothing, nothing, np.zeros((0, 4)))
+    starts, states, depths, begins, sums = map(np.concatenate, zip(*parts, strict=True))
+    starts, states = np.append(starts[begins], frames), states[begins]
+    evidence = np.add.reduceat(sums, np.flatnonzero(begins)) / np.diff(starts)[:, None]
+    return BestPath(starts, graph.leaves[states], depths[begins], graph.labels[states] // STATES, evidence)

@@ -1,0 +1,1 @@
+"""Comparing a segmentation with a reference."""

@@ -1,0 +1,55 @@
+"""A syllable tier made from a phone tier by a text-side tagger."""
+
+from dataclasses import replace
+
+from segmenter.errors import SegmenterError
+from segmenter.io.files import PathLike
+from segmenter.io.labels import read_labels
+from segmenter.phone_tiers import joined, word_stretches
+from segmenter.records import GARBAGE, Interval, Segmentation, filled_tier, is_noise, with_tier_above
+from segmenter.text.alphabets import label_in_ipa
+from segmenter.text.onsets import split_at
+from segmenter.text.syllabifier import Syllabifier, as_syllabifier
+
+_RUNS_AT_ONCE = 1000
+
+
+def syllables_from(runs: list[list[Interval]], syllabifier: Syllabifier) -> list[Interval]:
+    syllables = []
+    for first in range(0, len(runs), _RUNS_AT_ONCE):
+        some = runs[first : first + _RUNS_AT_ONCE]
+        all_starts = syllabifier._starts([[phone.label.strip() for phone in run] for run in some])
+        for run, starts in zip(some, all_starts, strict=True):
+            syllables += map(joined, split_at(run, starts))
+    return syllables
+
+
+def add_syllables(
+    labels: Segmentation | PathLike,
+    *,
+    syllabifier: Syllabifier | PathLike = "en",
+    phone_tier: str = "phones",
+    word_tier: str | None = None,
+    syllable_tier: str = "syllables",
+    ipa: bool = False,
+) -> Segmentation:
+    """A copy with a syllable tier above the phone tier. No other tier changes.
+
+    Syllables stay inside the intervals of `word_tier`, which is `words` if there is one.
+    """
+    grid = labels if isinstance(labels, Segmentation) else read_labels(labels)
+    phones, tagger = grid.tier(phone_tier), as_syllabifier(syllabifier)
+    if grid.has_tier(syllable_tier):
+        raise SegmenterError(
+            f"{grid.source}: already has a tier {syllable_tier!r}; name the new one with --syllable-tier"
+        )
+    runs = word_stretches(grid, phone_tier, grid.tier(word_tier).name if word_tier else "words")
+    try:
+        syllables = syllables_from(runs, tagger)
+    except SegmenterError as error:
+        raise SegmenterError(f"{grid.source}: {error}") from None
+    if ipa:
+        syllables = [replace(syllable, label=label_in_ipa(syllable.label)) for syllable in syllables]
+    syllables += [replace(p, label=GARBAGE) for p in phones.intervals if is_noise(p.label.strip())]
+    syllables.sort(key=lambda syllable: syllable.start)
+    return with_tier_above(grid, filled_tier(syllable_tier, syllables, phones.start, phones.end), phones)

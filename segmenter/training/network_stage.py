@@ -1,0 +1,89 @@
+"""Training or fine-tuning the network on aligned utterances."""
+
+from collections import Counter
+
+import numpy as np
+
+from phone_models.frontend import NETWORK_BANK
+from phone_models.hmms import PhoneHmms, log_shares
+from phone_models.phoneset import SILENCE, STATES
+from phone_models.topology import fit_moves, separate_states
+from segmenter.errors import SegmenterError
+from segmenter.io.files import naming
+from segmenter.model import hmms_digest
+from segmenter.training.examples import Example, noise_states
+from segmenter.training.workspace import Alignments, Workspace
+
+_HELD_OUT_SHARE = 0.02
+_DEFAULT_PASSES = 12
+_FEWEST_STEPS = 100
+FRESH_RATE, FINE_TUNING_RATE = 2.5e-3, 2e-4
+
+
+def require_torch() -> None:
+    try:
+        import torch  # noqa: F401
+    except ImportError as error:
+        raise SegmenterError(
+            "training a network needs PyTorch: run `pip install torch`, or install the `train` extra"
+        ) from error
+
+
+def train_network(
+    work: Workspace, alignments: Alignments, start: PhoneHmms | None, steps: int | None, learning_rate: float
+) -> PhoneHmms:
+    from phone_models.augment import CROP_FRAMES, Augmenter, Clip
+    from phone_models.network import NetworkScorer, pack_weights, unpack_weights
+    from phone_models.network_fit import BATCH, fit_network
+
+    tying = separate_states(work.phoneset)
+    outputs = int(tying.max()) + 1
+    held_out = _held_out(list(alignments), work.seed)
+    clips = {
+        e: Clip(work.features.log_power(e.audio, NETWORK_BANK), tying[states].astype(np.int16))
+        for e, states in alignments.items()
+    }
+    noise = [
+        Clip(
+            work.features.log_power(n, NETWORK_BANK),
+            tying[noise_states(work.features.power(n, NETWORK_BANK))],
+        )
+        for n in work.noise
+    ]
+    speech = [clip for example, clip in clips.items() if example not in held_out]
+    targets = np.concatenate([clip.targets for clip in speech + noise])
+    steps = steps or max(_FEWEST_STEPS, _DEFAULT_PASSES * len(targets) // (BATCH * CROP_FRAMES))
+    work.report(f"Network: {steps} steps on {len(speech)} utterances, {len(held_out)} held out")
+    checkpoint = work.path("network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()))
+    with naming(checkpoint):
+        weights = fit_network(
+            Augmenter(speech, noise, int(tying[STATES * SILENCE + 1])),
+            [clip for example, clip in clips.items() if example in held_out],
+            outputs,
+            start=unpack_weights(start.scorer.arrays) if start else None,
+            steps=steps,
+            learning_rate=learning_rate,
+            seed=work.seed + (start is not None),
+            threads=work.jobs,
+            checkpoint=checkpoint,
+            report=work.report,
+        )
+    # A few minutes of new speech say less about priors and durations than the first corpus did.
+    log_prior = start.log_prior if start else log_shares(targets, outputs)
+    moves = start.moves if start else fit_moves(alignments.values(), len(work.phoneset.units))
+    return PhoneHmms(work.phoneset, NetworkScorer(pack_weights(weights, log_prior)), tying, moves, log_prior)
+
+
+def _held_out(examples: list[Example], seed: int) -> set[Example]:
+    """Whole speakers where there are enough of them, else single utterances."""
+    rng = np.random.default_rng(seed)
+    examples = [example for example in examples if example.frames >= 10]
+    sizes = Counter(example.speaker for example in examples)
+    room = max(_HELD_OUT_SHARE * len(examples), min(5, len(examples) // 10))
+    speakers = set()
+    for speaker in rng.permutation(list(sizes)).tolist():
+        if sizes[speaker] <= room:
+            speakers.add(speaker)
+            room -= sizes[speaker]
+    chosen = {example for example in examples if example.speaker in speakers}
+    return chosen or {examples[index] for index in rng.permutation(len(examples))[: int(room)]}

@@ -1,0 +1,108 @@
+"""What the stages of one training run share: data, threads, messages and checkpoints."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from phone_models.frontend import NETWORK_BANK
+from phone_models.hmms import PhoneHmms
+from phone_models.phoneset import PhoneSet
+from segmenter.errors import SegmenterError
+from segmenter.io.archive import open_archive, write_archive
+from segmenter.model import hmms_from_state, hmms_state
+from segmenter.training.examples import Example, Realigner
+from segmenter.training.features import FeatureCache
+from segmenter.training.landmarks import snap_to_landmarks
+
+T = TypeVar("T")
+R = TypeVar("R")
+Alignments = dict[Example, np.ndarray]
+
+_KIND, _VERSION = "checkpoint", 1
+_OUTLIER_DEVIATIONS = 6.0
+
+
+@dataclass
+class Workspace:
+    folder: Path
+    features: FeatureCache
+    phoneset: PhoneSet
+    examples: list[Example]
+    noise: list[Path]
+    seed: int
+    jobs: int
+    report: Callable[[str], None]
+    _fingerprint: bytes = field(init=False)
+
+    def __post_init__(self) -> None:
+        digest = hashlib.sha256(repr((self.phoneset, self.seed)).encode())
+        for audio in [example.audio for example in self.examples] + self.noise:
+            digest.update(self.features.prepare(audio).name.encode())
+        for example in self.examples:
+            spans = example.spans
+            digest.update(repr(example.words).encode() if spans is None else spans.tobytes())
+        self._fingerprint = digest.digest()
+
+    def map(self, function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+        return in_threads(function, items, self.jobs)
+
+    def path(self, *stage: object) -> Path:
+        """A stage's file. Other data or settings give another name, so nothing stale is resumed."""
+        key = hashlib.sha256(self._fingerprint + repr(stage).encode()).hexdigest()[:16]
+        return self.folder / f"{stage[0]}-{key}.checkpoint"
+
+    def stage(
+        self, path: Path, run: Callable[[], tuple[PhoneHmms, Alignments]]
+    ) -> tuple[PhoneHmms, Alignments]:
+        """The result of `run`, from its checkpoint if there is one."""
+        if path.exists():
+            with open_archive(path, _KIND, _VERSION) as (fields, arrays):
+                chosen = [self.examples[index] for index in fields["examples"]]
+                parts = np.split(arrays["states"], np.cumsum([e.frames for e in chosen])[:-1])
+                self.report("  resumed from a checkpoint")
+                return hmms_from_state(fields, arrays), dict(zip(chosen, parts, strict=True))
+        hmms, alignments = run()
+        fields, arrays = hmms_state(hmms)
+        fields["examples"] = [i for i, example in enumerate(self.examples) if example in alignments]
+        arrays["states"] = np.concatenate([alignments[self.examples[i]] for i in fields["examples"]])
+        write_archive(path, _KIND, _VERSION, fields, arrays)
+        return hmms, alignments
+
+    def realign(self, hmms: PhoneHmms, examples: Sequence[Example]) -> Alignments:
+        """Leaves out utterances that fit their transcripts far worse than the rest do."""
+        realigner = Realigner(hmms)
+        results = self.map(
+            lambda e: realigner.align(e, self.features.power(e.audio, hmms.scorer.bank)), examples
+        )
+        aligned = {e: result for e, result in zip(examples, results, strict=True) if result}
+        if not aligned:
+            raise SegmenterError("no recording could be aligned with its transcript")
+        shortfalls = [shortfall for e, (_, shortfall) in aligned.items() if e.words] or [0.0]
+        usual = np.median(shortfalls)
+        spread = 1.48 * np.median(np.abs(shortfalls - usual))
+        limit = usual + max(_OUTLIER_DEVIATIONS * spread, usual)
+        kept = {e: states for e, (states, shortfall) in aligned.items() if shortfall <= limit}
+        self.report(f"  aligned {len(kept)} of {len(examples)} utterances")
+        return kept
+
+    def snapped(self, hmms: PhoneHmms, alignments: Alignments) -> Alignments:
+        """With the aligner's boundaries at acoustic landmarks. A user's boundaries stay."""
+        return {
+            e: snap_to_landmarks(states, self.features.power(e.audio, NETWORK_BANK), hmms)
+            if e.words
+            else states
+            for e, states in alignments.items()
+        }
+
+
+def in_threads(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        yield from pool.map(function, items)
+    finally:
+        pool.shutdown(cancel_futures=True)
