@@ -77,7 +77,8 @@ class Augmenter:
 
     def _join(self, rng: np.random.Generator, noise_share: float) -> tuple[np.ndarray, np.ndarray]:
         """A crop's worth of frames; where a clip runs out, another follows, as in long files."""
-        powers, targets, missing = [], [], CROP_FRAMES
+        powers: list[np.ndarray] = []
+        targets, missing = [], CROP_FRAMES
         while missing:
             if powers and rng.random() < 0.15:
                 frames = min(missing, int(rng.integers(5, 100)))

@@ -55,7 +55,8 @@ def align(
     A transcript that does not fit raises SegmenterError; with `partial` it gives what does fit,
     and `warnings`. The other arguments are those of `segment`.
     """
-    aligner = _aligner(as_model(model), dictionary, dictionary and file_stamp(dictionary))
+    own = Path(dictionary) if dictionary else None
+    aligner = _aligner(as_model(model), own, file_stamp(own) if own else None)
     utterances = _utterances(audio, transcript, transcript_tier)
 
     def run(recording: Recording) -> Segmentation:

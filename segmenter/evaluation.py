@@ -11,7 +11,7 @@ import numpy as np
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import PathLike, find_files
-from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
+from segmenter.io.labels import TEXTGRID_SUFFIXES, as_labels
 from segmenter.records import SILENCE_LABELS, Segmentation
 from segmenter.scoring.comparison import Comparison, Settings, compare
 from segmenter.scoring.measures import Estimate, estimates
@@ -59,12 +59,17 @@ def score(
     return score_with(reference, hypothesis, settings, lambda pairs: ((p, compare_pair(p)) for p in pairs))[0]
 
 
+def problems_of(scores: Scores) -> list[str]:
+    return [
+        *(f"failed: {failure}" for failure in scores.failures),
+        *(f"unpaired: {path} has no hypothesis" for path in scores.unpaired_references),
+        *(f"unpaired: {path} has no reference" for path in scores.unpaired_hypotheses),
+    ]
+
+
 def compare_pair(pair: Pair) -> Comparison | str:
     try:
-        sides = [
-            x if isinstance(x, Segmentation) else read_labels(x) for x in (pair.reference, pair.hypothesis)
-        ]
-        return compare(sides[0], sides[1], pair.settings)
+        return compare(as_labels(pair.reference), as_labels(pair.hypothesis), pair.settings)
     except SegmenterError as error:
         return str(error)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import PathLike
-from segmenter.io.labels import read_labels
+from segmenter.io.labels import as_labels
 from segmenter.phone_tiers import joined, word_stretches
 from segmenter.records import GARBAGE, Interval, Segmentation, filled_tier, is_noise, with_tier_above
 from segmenter.text.alphabets import label_in_ipa
@@ -15,7 +15,7 @@ _RUNS_AT_ONCE = 1000
 
 
 def syllables_from(runs: list[list[Interval]], syllabifier: Syllabifier) -> list[Interval]:
-    syllables = []
+    syllables: list[Interval] = []
     for first in range(0, len(runs), _RUNS_AT_ONCE):
         some = runs[first : first + _RUNS_AT_ONCE]
         all_starts = syllabifier._starts([[phone.label.strip() for phone in run] for run in some])
@@ -37,7 +37,7 @@ def add_syllables(
 
     Syllables stay inside the intervals of `word_tier`, which is `words` if there is one.
     """
-    grid = labels if isinstance(labels, Segmentation) else read_labels(labels)
+    grid = as_labels(labels)
     phones, tagger = grid.tier(phone_tier), as_syllabifier(syllabifier)
     if grid.has_tier(syllable_tier):
         raise SegmenterError(

@@ -97,11 +97,13 @@ def _make(job: Job) -> Segmentation:
 
 
 def _facts(result: Segmentation) -> dict[str, Any]:
-    confidences = [i.confidence for tier in result.tiers for i in tier.intervals if i.confidence is not None]
+    rated = [(i.confidence, i.start) for t in result.tiers for i in t.intervals if i.confidence is not None]
+    confidences = [confidence for confidence, _ in rated]
     facts = {
         "seconds": round(result.end - result.start, 3),
         "syllables": len(confidences),
         "confidence": round(fmean(confidences), 3) if confidences else None,
+        "least_confident_at": min(rated)[1] if rated else None,
         "warnings": result.warnings,
         "guessed_words": result.guessed_words,
     }

@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from multiprocessing.connection import Connection, wait
@@ -31,13 +31,14 @@ def available_cores() -> int:
 
 def run_all(
     function: Callable[[T], R], items: Sequence[T], jobs: int | None, scheduler: str | None = None
-) -> Iterator[tuple[T, R | Crash]]:
+) -> Generator[tuple[T, R | Crash], None, None]:
     """Each item with its result, as they finish."""
     if scheduler:
-        return _on_cluster(function, items, scheduler)
-    if len(items) == 1:
-        return iter([(items[0], _guarded(function, items[0]))])
-    return _in_processes(function, items, jobs or available_cores())
+        yield from _on_cluster(function, items, scheduler)
+    elif len(items) == 1:
+        yield items[0], _guarded(function, items[0])
+    else:
+        yield from _in_processes(function, items, jobs or available_cores())
 
 
 def _guarded(function: Callable[[T], R], item: T) -> R | Crash:

@@ -75,7 +75,7 @@ def flatten(root: Level) -> Graph:
     exit_weights = np.full(len(labels), -np.inf)
     for state, weight, _ in exits:
         exit_weights[state] = weight
-    order = np.lexsort((-np.asarray(weights), sources))
+    order = np.lexsort((-np.asarray(weights), np.asarray(sources)))
     return Graph(
         labels=np.array(labels),
         leaves=np.array(leaves),

@@ -11,6 +11,7 @@ from segmenter.records import Interval, Segmentation, filled_tier
 
 TEXTGRID_SUFFIXES = frozenset({".textgrid"})
 _TICKS_PER_SECOND = {".phn": 16_000, ".lab": 10_000_000}
+LABEL_SUFFIXES = TEXTGRID_SUFFIXES | set(_TICKS_PER_SECOND)
 _TIMED_LINE = re.compile(r"(\d{1,15})\s+(\d{1,15})\s+(\S+)")
 _TIMIT_FOLDS = {
     "ax": "AH", "ax-h": "AH", "axr": "ER", "ix": "IH", "ux": "UW", "dx": "T", "nx": "N", "hv": "HH",
@@ -39,6 +40,10 @@ def read_labels(path: PathLike) -> Segmentation:
     if suffix == ".phn" and any(interval.label == "h#" for interval in intervals):
         intervals = _fold_timit(intervals)
     return Segmentation((filled_tier("phones", intervals, 0.0, end),), 0.0, end, str(path))
+
+
+def as_labels(labels: Segmentation | PathLike) -> Segmentation:
+    return labels if isinstance(labels, Segmentation) else read_labels(labels)
 
 
 def has_times(path: Path) -> bool:

@@ -36,7 +36,6 @@ def utterances_in(grid: Segmentation, tier: str | None) -> list[Interval]:
     names = [other.name for other in grid.tiers if not other.is_point_tier]
     name = tier or next(filter(grid.has_tier, _USUAL_TIERS), None)
     if name is None and len(names) != 1:
-        raise SegmenterError(
-            f"{grid.source}: choose the transcript with --transcript-tier; tiers: {', '.join(map(repr, names))}"
-        )
+        listed = ", ".join(map(repr, names))
+        raise SegmenterError(f"{grid.source}: choose the transcript with --transcript-tier; tiers: {listed}")
     return [interval for interval in grid.tier(name or names[0]).intervals if interval.label.strip()]

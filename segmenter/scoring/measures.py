@@ -1,5 +1,6 @@
 """From counts to measures, with bootstrap confidence intervals. Rates are in per cent."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,8 +36,8 @@ def estimates(counts: Counts, tolerances_ms: tuple[float, ...], largest_error: f
     for name, values in measures.items():
         drawn = np.sort(values[1:][np.isfinite(values[1:])])
         if np.isfinite(values[0]):
-            ends = drawn[[len(drawn) // 40, -1 - len(drawn) // 40]] if len(table) > 1 and len(drawn) else []
-            result[name] = Estimate(*(round(float(value), 2) for value in (values[0], *ends)))
+            tails = [len(drawn) // 40, -1 - len(drawn) // 40] if len(table) > 1 and len(drawn) else []
+            result[name] = Estimate(*(round(float(value), 2) for value in (values[0], *drawn[tails])))
         if name == "boundary_error_sd_ms" and name in result:
             result["boundary_error_max_ms"] = Estimate(round(1000 * largest_error, 2))
     return result
@@ -65,3 +66,27 @@ def _measures(n: Counts, tolerances_ms: tuple[float, ...]) -> Counts:
     if "phones" in n:
         found["phone_error_rate"] = 100 * n["phone errors"] / n["phones"]
     return found
+
+
+def title(name: str) -> str:
+    """`syllable_f1_20ms` as people read it."""
+    text = re.sub(r"_([\d.e+-]+)ms$", r" at \1 ms", name).replace("_ms", " (ms)").replace("_", " ")
+    text = text.replace("r value", "R-value").replace("f1", "F1").replace(" sd ", " deviation ")
+    return text[0].upper() + text[1:] + " (%)" * (name not in _COUNTS and not name.endswith("_ms"))
+
+
+def measure_rows(measures: dict[str, Estimate]) -> list[tuple[str, str, str]]:
+    return [
+        (
+            title(name),
+            f"{e.value:.{0 if name in _COUNTS else 1}f}",
+            "" if e.low is None else f"{e.low:.1f} to {e.high:.1f}",
+        )
+        for name, e in measures.items()
+    ]
+
+
+def headline_names(measures: dict[str, Estimate]) -> list[str]:
+    """The few measures that fit on one row for each file."""
+    wanted = ("tokens", "token_error_rate", "boundary_error_mean_ms", "phone_error_rate")
+    return [name for name in measures if name in wanted or "_f1_" in name]

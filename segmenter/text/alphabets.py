@@ -131,6 +131,12 @@ def label_in_ipa(label: str) -> str:
     )
 
 
+def phones_in_ipa(phones: str, alphabet: str) -> str:
+    if alphabet == "arpabet":
+        return label_in_ipa(phones)
+    return unicodedata.normalize("NFC", " ".join(to_ipa(p, alphabet) or p for p in phones.split()))
+
+
 def split_ipa(word: str, known: Container[str]) -> list[str] | None:
     """IPA written without spaces, as phones; None if it is not IPA.
 

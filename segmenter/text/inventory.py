@@ -63,7 +63,8 @@ class Inventory:
 
     def translations(self, symbols: Iterable[str]) -> dict[str, str]:
         """Our phone for each symbol that has one, reading all in the alphabet that suits them best."""
-        distinct, best = set(symbols), {}
+        distinct = set(symbols)
+        best: dict[str, str] = {}
         for alphabet in dict.fromkeys((self.alphabet, *ALPHABETS[:3])):
             found = {s: phone for s in distinct if (phone := self.nearest(s, alphabet))}
             if len(found) > len(best):

@@ -22,6 +22,7 @@ class Pronouncer(ABC):
     """Guesses how words are said. Get one from `Pronouncer.load`."""
 
     method: ClassVar[str]
+    _alphabet = "arpabet"
 
     @staticmethod
     def load(model: PathLike = "en") -> "Pronouncer":

@@ -76,9 +76,9 @@ class Vocabulary:
         at = piece.index(text)
         for elided in (piece[max(0, at - 1) : at + len(text)], piece[at : at + len(text) + 1]):
             spelling = lookup_key(elided)
-            if spelling in (f"'{key}", f"{key}'") and lookup_key(piece).count("'") == key.count("'") + 1:
-                if forms := self._known(spelling):
-                    return Word(elided, [[forms]])
+            unpaired = lookup_key(piece).count("'") == key.count("'") + 1
+            if unpaired and spelling in (f"'{key}", f"{key}'") and (forms := self._known(spelling)):
+                return Word(elided, [[forms]])
         if forms := self._known(key):
             return Word(text, [[forms]])
         return self._read_in_parts(text, key)

@@ -84,7 +84,7 @@ class Workspace:
             raise SegmenterError("no recording could be aligned with its transcript")
         shortfalls = [shortfall for e, (_, shortfall) in aligned.items() if e.words] or [0.0]
         usual = np.median(shortfalls)
-        spread = 1.48 * np.median(np.abs(shortfalls - usual))
+        spread = 1.48 * np.median(np.abs(np.array(shortfalls) - usual))
         limit = usual + max(_OUTLIER_DEVIATIONS * spread, usual)
         kept = {e: states for e, (states, shortfall) in aligned.items() if shortfall <= limit}
         self.report(f"  aligned {len(kept)} of {len(examples)} utterances")

@@ -65,8 +65,8 @@ class Hybrid(Method):
             order = rng.permutation(len(bounds) - 1)
             _descend(*data, order, known, weights, squares, rng, _RATE, _DROPOUT, MOST_FEATURES, _MARGIN)
             average += weights * (epoch >= _EPOCHS // 2)
-        weights = average / (_EPOCHS - _EPOCHS // 2)
-        return {}, {"weights": np.rint(weights / _WEIGHT_STEP).astype(np.int16), "lexicon": known.lexicon}
+        steps = np.rint(average / (_EPOCHS - _EPOCHS // 2) / _WEIGHT_STEP)
+        return {}, {"weights": steps.astype(np.int16), "lexicon": known.lexicon}
 
     def tag(self, words: Words) -> np.ndarray:
         return _tag_all(words.phones, words.bounds, self._known, self._weights)
@@ -150,7 +150,7 @@ def _descend(
         for gap in range(len(vowels) - 1):
             first, cuts, features = _candidates(word, vowels, gap, last_cut, known, len(weights), places)
             wanted = starts[bounds[index] + first : bounds[index] + first + cuts]
-            last_cut = first + wanted.argmax()
+            last_cut = first + int(wanted.argmax())
             if cuts == 1:
                 _learn_hiatus(word, first, wanted[0], weights)
             if cuts == 1 or wanted.sum() != 1:
@@ -163,11 +163,11 @@ def _descend(
             scores -= margin * wanted
             chances = np.exp(scores - scores.max())
             errors = wanted - chances / chances.sum()
-            for row in np.flatnonzero(np.abs(errors) > 0.003):
+            for wrong in np.flatnonzero(np.abs(errors) > 0.003):
                 for column in kept:
-                    place = places[row, column]
-                    squares[place] += errors[row] ** 2
-                    weights[place] += rate * errors[row] / np.sqrt(squares[place])
+                    place = places[wrong, column]
+                    squares[place] += errors[wrong] ** 2
+                    weights[place] += rate * errors[wrong] / np.sqrt(squares[place])
 
 
 @njit(cache=True)

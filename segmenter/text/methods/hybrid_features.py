@@ -119,7 +119,7 @@ def cut_features(
     legal_coda = _has(known.lexicon, _run(mix(0, _CODA), word, left + 1, cut))
     verdicts = (
         legal & ~longer_legal, sonorous & ~longer_sonorous, (legal | sonorous) & ~longer_either,
-        legal, sonorous, np.int64(legal_coda),
+        legal, sonorous, legal_coda,
     )  # fmt: skip
     votes = 0
     for number, verdict in enumerate(verdicts):
@@ -152,14 +152,15 @@ def cut_features(
         _run(mix(after, sizes + 100), word, len(word) - 3, len(word)),
         _run(mix(before, sizes + 100), word, 0, 3),
         _run(coda, word, max(cut - 12, -1), cut), _run(onset, word, cut, min(cut + 12, len(word) + 1)),
-        np.int64(votes), mix(votes, sizes + 100), mix(votes, first + 100), mix(votes, place + 100),
+        votes, mix(votes, sizes + 100), mix(votes, first + 100), mix(votes, place + 100),
         mix(mix(votes, first + 100), second), mix(votes, whole + 100),
         mix(word_after, all_after + 100), mix(word_before, all_before + 100), mix(whole, sizes + 100),
         mix(mix(word_after, word_before + 100), whole), mix(start_after, end_before + 100),
         mix(mix(start_after, sizes + 100), after), mix(mix(end_before, sizes + 100), before),
         mix(onset, whole), mix(coda, whole), mix(mix(word_after, sizes + 100), all_after),
         mix(mix(word_before, sizes + 100), all_before), mix(mix(first, whole + 100), sizes),
-        mix(mix(linked, all_linked + 100), word[cut - 1]), mix(mix(all_linked, word[cut - 1] + 100), all_after),
+        mix(mix(linked, all_linked + 100), word[cut - 1]),
+        mix(mix(all_linked, word[cut - 1] + 100), all_after),
         mix(mix(shared, all_shared + 100), word_after), mix(word_after, end_before + 100),
         mix(word_before, start_after + 100), mix(mix(word_after, all_after + 100), int(cut == right)),
         syllable, mix(syllable, onset), mix(mix(syllable, onset), second),
@@ -167,7 +168,7 @@ def cut_features(
         _run(mix(both, 1), word, 0, 3), _run(mix(both, 2), word, len(word) - 3, len(word)),
         mix(mix(both, previous), first), mix(mix(both, following), second),
         mix(mix(word_after, all_after + 100), onset), mix(mix(word_before, all_before + 100), coda),
-        int(word_after > 3) + 2 * int(word_before > 3), np.int64(start_after + end_before),
+        int(word_after > 3) + 2 * int(word_before > 3), start_after + end_before,
     )):  # fmt: skip
         keys[n] = mix(key, number + 5000)
         n += 1

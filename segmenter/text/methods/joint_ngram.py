@@ -138,7 +138,7 @@ def _viterbi(
                 if (has_vowel and is_vowel[phone]) or (position == len(word) and not has_vowel):
                     continue
                 has_vowel |= is_vowel[phone]
-                _contexts(word, position, state >> 1, is_vowel, contexts)
+                _contexts(word, position, int(state >> 1), is_vowel, contexts)
                 for tag in range(
                     2 if has_vowel and position < len(word) and phone < len(is_vowel) - 1 else 1
                 ):

@@ -1,0 +1,62 @@
+"""Time and memory on long recordings and large batches. Needs 2 GB of disk and an idle machine."""
+
+import os
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from common import RATE, arguments, print_table, watched  # isort: skip
+
+import peers
+import soundfile
+from timit import Timit
+
+
+def long_files(timit: Timit, scratch: Path) -> None:
+    def rows() -> Iterator[list[Any]]:
+        for command, hours in (("segment", 1), ("segment", 10), ("align", 0.25), ("align", 1)):
+            repeats, out = round(3600 * hours / timit.seconds), scratch / f"{command}-{hours}"
+            timit.join(scratch / "long.wav", repeats)
+            seconds, megabytes = watched(command, scratch / "long.wav", "-o", out)
+            true_hours = repeats * timit.seconds / 3600
+            yield [f"`{command}`", true_hours, seconds / true_hours, round(megabytes)]
+            if command == "segment":
+                seconds, megabytes = watched("score", out / "long.TextGrid", out / "long.TextGrid")
+                yield ["`score`", true_hours, seconds / true_hours, round(megabytes)]
+        timit.join(scratch / "long.wav")
+        started = time.perf_counter()
+        peers.pocketsphinx_phone_loop(scratch / "long.wav")
+        yield [
+            "pocketsphinx phone loop",
+            timit.seconds / 3600,
+            3600 * (time.perf_counter() - started) / timit.seconds,
+            None,
+        ]
+
+    print_table("One long file", ["Command", "Hours", "Seconds for each hour", "Peak MB"], rows(), 2)
+
+
+def batches(timit: Timit, scratch: Path) -> None:
+    for number, path in enumerate(timit.recordings):
+        soundfile.write(scratch / f"{number}.wav", soundfile.read(path)[0], RATE)
+
+    def rows() -> Iterator[list[Any]]:
+        for files, jobs in ((1000, 2), (10_000, 1), (10_000, 2)):
+            (folder := scratch / f"{files}-{jobs}").mkdir()
+            for number in range(files):
+                os.link(scratch / f"{number % len(timit.recordings)}.wav", folder / f"{number}.wav")
+            seconds, megabytes = watched("segment", folder, "-o", folder, "--jobs", jobs)
+            yield [files, jobs, seconds, round(megabytes)]
+
+    print_table("Files of three seconds", ["Files", "Jobs", "Seconds", "Peak MB of any process"], rows())
+
+
+PARTS = {part.__name__: part for part in (long_files, batches)}
+
+if __name__ == "__main__":
+    args = arguments(__doc__, PARTS).parse_args()
+    for chosen in args.only:
+        with tempfile.TemporaryDirectory() as temporary:
+            PARTS[chosen](Timit(args.data), Path(temporary))

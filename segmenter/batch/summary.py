@@ -1,0 +1,28 @@
+"""A batch's machine-readable report."""
+
+import json
+from pathlib import Path
+
+from segmenter.batch.jobs import Job, Outcome
+from segmenter.io.files import naming, refuse_existing, replacing
+
+_KIND, _VERSION = "segmenter-report", 1
+
+
+def refuse_foreign(path: Path, overwrite: bool) -> None:
+    """An earlier report, JSON or HTML, may be replaced; any other file is the user's."""
+    if path.is_file():
+        with naming(path), path.open("rb") as file:
+            overwrite |= _KIND.encode() in file.read(200)
+    refuse_existing(path, overwrite)
+
+
+def write_report(path: Path, task: str, counts: dict[str, int], outcomes: list[tuple[Job, Outcome]]) -> None:
+    head = json.dumps({"kind": _KIND, "version": _VERSION, "task": task, "counts": counts})
+    with replacing(path) as file:
+        file.write(f'{head[:-1]}, "files": ['.encode())
+        for index, (job, outcome) in enumerate(outcomes):
+            row = {"source": str(job.source), "output": str(job.output), "status": outcome.status}
+            row |= {"reason": outcome.reason, **outcome.facts}
+            file.write(f"{',' * (index > 0)}\n{json.dumps(row)}".encode())
+        file.write(b"\n]}\n")

@@ -1,0 +1,78 @@
+"""Running a batch that writes TextGrids, and telling the user how it went."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from segmenter.batch import ledger
+from segmenter.batch.jobs import Job, Outcome, Recipe, retire, run_job
+from segmenter.batch.plan import plan_jobs, sweep_partials
+from segmenter.batch.pool import Crash, run_all
+from segmenter.batch.summary import refuse_foreign, write_report
+from segmenter.cli.messages import counted, say, with_progress
+from segmenter.cli.options import Arguments
+from segmenter.io.files import as_paths
+
+_MOST_GUESSES_SHOWN = 40
+_LIVE_PARTIAL = 2.0  # seconds; a newer half-written file may be another run's
+
+
+def portable(choice: str, locate: Callable[[str], Path]) -> str:
+    """A shipped model's name, or a path that holds in any worker's folder."""
+    return str(Path(choice).absolute()) if locate(choice) == Path(choice) else choice
+
+
+def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options: dict[str, Any]) -> int:
+    sources, folder = as_paths(args.sources), args.output
+    if args.scheduler:
+        sources, folder = [source.absolute() for source in sources], folder.absolute()
+    report = args.report or folder / ledger.FOLDER / "report.json"
+    html = getattr(args, "html", None)
+    for path in filter(None, (args.report, html)):
+        refuse_foreign(path, args.overwrite)
+    jobs = plan_jobs(sources, suffixes, folder, Recipe(function, options, args.overwrite))
+    started = time.time()
+    outcomes: list[tuple[Job, Outcome]] = []
+    try:
+        with closing(run_all(run_job, jobs, args.jobs, args.scheduler)) as results:
+            for job, result in with_progress(results, len(jobs)):
+                if isinstance(result, Crash):
+                    retire(job)
+                    result = Outcome("failed", f"{job.source}: {result}")
+                outcomes.append((job, result))
+                _tell(job, result)
+    finally:
+        outcomes.sort(key=lambda item: item[0].source)
+        counts = _summarise(outcomes, len(jobs), folder)
+        sweep_partials(jobs, max(started, time.time() - _LIVE_PARTIAL))
+        write_report(report, function, counts, outcomes)
+    if html:
+        from segmenter.report.batches import write_batch_page
+
+        write_batch_page(html, counts, outcomes)
+    return int(counts["failed"] + counts["kept"] > 0)
+
+
+def _tell(job: Job, outcome: Outcome) -> None:
+    if outcome.reason:
+        say(f"{outcome.status}: {outcome.reason}")
+    for warning in outcome.facts.get("warnings", ()):
+        say(f"warning: {job.source}: {warning}")
+
+
+def _summarise(outcomes: list[tuple[Job, Outcome]], total: int, folder: Path) -> dict[str, int]:
+    guessed = Counter(word for _, outcome in outcomes for word in outcome.facts.get("guessed_words", ()))
+    if guessed:
+        more = " ... (all are in the report)" * (len(guessed) > _MOST_GUESSES_SHOWN)
+        shown = ", ".join(word for word, _ in guessed.most_common(_MOST_GUESSES_SHOWN))
+        say(f"Not in the dictionary, so guessed: {shown}{more}")
+    seen = Counter(outcome.status for _, outcome in outcomes)
+    counts: dict[str, int] = {status: seen[status] for status in ("written", "current", "kept", "failed")}
+    counts["unfinished"] = total - len(outcomes)
+    words = {"current": "already up to date", "kept": "kept as they were"}
+    parts = [f"{n} {words.get(status, status)}" for status, n in counts.items() if n or status == "written"]
+    say(f"{counted(total, 'file')}: {', '.join(parts)}. Output: {folder}")
+    return counts

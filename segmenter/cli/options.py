@@ -1,0 +1,97 @@
+"""Options that several commands share, so that each has one name and one meaning."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import Any
+
+Parser = argparse.ArgumentParser
+Arguments = argparse.Namespace
+
+
+class UsageError(Exception):
+    """Options that do not go together."""
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
+
+
+def whole(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number, 0 or more")
+    return int(text)
+
+
+def amount(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number, 0 or more")
+
+
+def _channel(text: str) -> int | str:
+    return text if text == "each" else positive(text)
+
+
+def _flag(text: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": text}
+
+
+def _tier(default: str) -> dict[str, Any]:
+    return {"default": default, "metavar": "NAME", "help": "default: %(default)s"}
+
+
+_SHARED: dict[str, dict[str, Any]] = {
+    "model": {"default": "en", "metavar": "NAME_OR_PATH", "help": "en (default), en-gmm or a model file"},
+    "channel": {"type": positive, "metavar": "N", "help": "use this channel, from 1 (default: mix them)"},
+    "ipa": _flag("write IPA in place of ARPAbet"),
+    "confidence-tier": _flag("add a tier with each syllable's confidence"),
+    "jobs": {"type": positive, "metavar": "N", "help": "cores to use (default: all)"},
+    "scheduler": {"metavar": "ADDRESS", "help": "run on this Dask cluster, which shares your storage"},
+    "overwrite": _flag("replace existing files, edited ones too"),
+    "report": {"type": Path, "metavar": "FILE", "help": "the JSON report (OUT/.segmenter/report.json)"},
+    "html": {"type": Path, "metavar": "FILE", "help": "also write a report for the browser"},
+    "audio": {"type": Path, "metavar": "FOLDER", "help": "the recordings (default: beside the labels)"},
+    "dictionary": {"type": Path, "metavar": "FILE", "help": "lines of a word and its phones"},
+    "syllable-tier": _tier("syllables"),
+    "phone-tier": _tier("phones"),
+    "word-tier": {"metavar": "NAME", "help": "default: words, if there is one"},
+    "reference-tier": _tier("syllables"),
+    "hypothesis-tier": _tier("syllables"),
+    "reference-phone-tier": _tier("phones"),
+    "hypothesis-phone-tier": _tier("phones"),
+    "frequencies": {"metavar": "CODE_OR_FILE", "help": "a wordfreq language, or lines of a word and a count"},
+    "alphabet": {"choices": ("arpabet", "ipa", "sampa", "lexique", "nettalk"), "help": "default: detected"},
+    "vowels": {"type": str.split, "metavar": "'A E I'", "help": "the nuclei (default: detected)"},
+    "seed": {"type": whole, "default": 0, "metavar": "N", "help": "default: 0"},
+    "json": _flag("print JSON"),
+    "csv": _flag("print CSV"),
+}
+
+
+def add_shared(parser: Any, *names: str) -> None:
+    for name in names:
+        parser.add_argument(f"--{name}", **_SHARED[name])
+
+
+def add_output(parser: Parser, metavar: str, text: str, required: bool = True) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar=metavar, required=required, help=text)
+    add_shared(parser, "overwrite")
+
+
+def add_audio_batch(parser: Parser) -> None:
+    parser.add_argument("sources", nargs="+", type=Path, metavar="AUDIO_OR_FOLDER")
+    add_output(parser, "OUT_FOLDER", "where the TextGrids go")
+    text = "use this channel, from 1, or give each its own tiers (default: mix them)"
+    parser.add_argument("--channel", type=_channel, metavar="N|each", help=text)
+    add_shared(parser, "model", "ipa", "confidence-tier", "jobs", "scheduler", "report", "html")
+
+
+def picked(args: Arguments, *names: str) -> dict[str, Any]:
+    """Options as the keyword arguments of the same names."""
+    return {name: getattr(args, name) for name in names}

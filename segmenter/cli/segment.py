@@ -1,0 +1,23 @@
+"""Cut recordings into syllables and phones, with no transcript."""
+
+from segmenter.cli.options import Arguments, Parser, add_audio_batch, picked
+
+
+def add_arguments(parser: Parser) -> None:
+    add_audio_batch(parser)
+    text = "the tagger that makes the canonical tier, or none (default: the model's own)"
+    parser.add_argument("--syllabifier", default="auto", metavar="NAME_OR_PATH", help=text)
+
+
+def run(args: Arguments) -> int:
+    from segmenter.cli.batch import portable, run_batch
+    from segmenter.io.audio import AUDIO_SUFFIXES
+    from segmenter.shipped import model_path, syllabifier_path
+
+    options = picked(args, "channel", "ipa", "confidence_tier", "syllabifier")
+    options["model"] = portable(args.model, model_path)
+    if args.syllabifier == "none":
+        options["syllabifier"] = None
+    elif args.syllabifier != "auto":
+        options["syllabifier"] = portable(args.syllabifier, syllabifier_path)
+    return run_batch(args, "segment", AUDIO_SUFFIXES, options)

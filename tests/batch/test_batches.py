@@ -1,0 +1,150 @@
+import errno
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from helpers import COMMAND, EXAMPLE, run
+
+from segmenter import read_labels
+from segmenter.batch import jobs
+from segmenter.batch.pool import Crash, run_all
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+
+
+def counts(folder):
+    return {
+        k: n for k, n in json.loads((folder / ".segmenter/report.json").read_text())["counts"].items() if n
+    }
+
+
+def outputs(folder):
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.TextGrid")}
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+@pytest.fixture(scope="module")
+def many(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("many")
+    for number in range(150):
+        shutil.copy(EXAMPLE, folder / f"{number}.wav")
+    run("segment", folder, "-o", folder.with_name("expected"))
+    return folder, outputs(folder.with_name("expected"))
+
+
+def test_a_bad_file_fails_alone(tmp_path, recordings, segmented):
+    (recordings / "bad.wav").write_text("text")
+    (recordings / "._a.wav").write_text("macOS")
+    done = run("segment", recordings, "-o", tmp_path / "out", status=1)
+    assert "bad.wav: not audio" in done.stderr and "3 files: 2 written, 1 failed" in done.stderr
+    assert set(outputs(tmp_path / "out")) == {"a.TextGrid", "x/Bé b.TextGrid"}
+    assert read_labels(tmp_path / "out/a.TextGrid") == segmented
+
+
+def test_only_what_is_out_of_date_is_done_again(tmp_path, recordings):
+    def after(*options, status=0):
+        run("segment", recordings, "-o", tmp_path / "out", "--jobs", 1, *options, status=status)
+        return counts(tmp_path / "out")
+
+    assert [after(), after()] == [{"written": 2}, {"current": 2}]
+    assert after("--ipa") == after("--model", "en-gmm") == after() == {"written": 2}
+    data = EXAMPLE.read_bytes()
+    (recordings / "a.wav").write_bytes(data[:-2000] + bytes([9]) * 2000)
+    assert after() == {"written": 1, "current": 1}
+    (recordings / "a.wav").write_bytes(data[:2000])
+    assert after(status=1) == {"failed": 1, "current": 1} and "a.TextGrid" not in outputs(tmp_path / "out")
+
+
+def test_a_users_labels_are_kept_until_asked(recordings):
+    (recordings / "a.TextGrid").write_text("years of work")
+    run("segment", recordings, "-o", recordings, status=1)
+    edited = recordings / "x/Bé b.TextGrid"
+    edited.write_text(edited.read_text().replace("P IY", "B IY"))
+    before = outputs(recordings)
+    messages = run("segment", recordings, "-o", recordings, status=1).stderr
+    assert "not written by segmenter" in messages and "was edited" in messages
+    assert outputs(recordings) == before and before["a.TextGrid"] == b"years of work"
+    run("segment", recordings, "-o", recordings, "--overwrite")
+    assert counts(recordings) == {"written": 2}
+
+
+def test_clashing_names_stop_all_work(tmp_path, recordings):
+    (recordings / "a.flac").touch()
+    assert "would both become" in run("segment", recordings, "-o", tmp_path / "out", status=1).stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_full_disk_leaves_no_half_file(tmp_path, monkeypatch):
+    def until_full(_):
+        yield b"File type"
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    job = jobs.Job(EXAMPLE, tmp_path / "a.TextGrid", jobs.Recipe("segment", {}, False))
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "textgrid_bytes", until_full)
+        assert "a.TextGrid: No space left" in jobs.run_job(job).reason
+    assert not list(tmp_path.iterdir()) and jobs.run_job(job).status == "written"
+
+
+@posix_only
+def test_a_worker_that_dies_fails_only_its_item():
+    items = [signal.SIGCHLD, signal.SIGKILL, signal.SIGURG, signal.SIGWINCH]
+    results = dict(run_all(signal.raise_signal, items, 2))
+    assert [isinstance(results[item], Crash) for item in items] == [False, True, False, False]
+
+
+@posix_only
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_the_same_command_finishes_the_rest(tmp_path, many, name):
+    folder, expected = many
+    command = [*COMMAND, "segment", folder, "-o", tmp_path]
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:  # fmt: skip
+        wait_for(lambda: len(list(tmp_path.glob("*.TextGrid"))) > 3)
+        os.killpg(process.pid, getattr(signal, name))
+        assert b"Traceback" not in process.stderr.read()
+    done = len(outputs(tmp_path))
+    assert process.returncode != 0 and done < len(expected)
+    run("segment", folder, "-o", tmp_path)
+    assert outputs(tmp_path) == expected and counts(tmp_path)["current"] == done
+    assert not list(tmp_path.rglob("*.partial"))
+
+
+def test_a_cluster_that_loses_a_worker(tmp_path, many):
+    folder, expected = many
+    contact, out = tmp_path / "scheduler.json", tmp_path / "out"
+    processes = []
+
+    def start(*arguments):
+        processes.append(subprocess.Popen(arguments, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    try:
+        start(sys.executable, "-m", "dask", "scheduler", "--port", "0", "--scheduler-file", contact, *local)
+        wait_for(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        for _ in range(2):
+            start(sys.executable, "-m", "dask", "worker", address, "--nthreads", "1", "--no-nanny", *local)
+        start(*COMMAND, "segment", folder, "-o", "out", "--scheduler", address)
+        wait_for(lambda: len(list(out.glob("*.TextGrid"))) > 30)
+        assert processes[3].poll() is None
+        processes[1].kill()
+        assert processes[3].wait(120) == 0
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+    assert outputs(out) == expected

@@ -1,0 +1,41 @@
+import shutil
+
+import pytest
+from helpers import EXAMPLE, SHARED, synthetic_corpus
+from hypothesis import settings
+
+import segmenter
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the research data in ../shared is absent")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def segmented():
+    return segmenter.segment(EXAMPLE)
+
+
+@pytest.fixture(scope="session")
+def aligned():
+    return segmenter.align(EXAMPLE)
+
+
+@pytest.fixture
+def recordings(tmp_path):
+    folder = tmp_path / "in"
+    (folder / "x").mkdir(parents=True)
+    for name in ("a.wav", "x/Bé b.WAV"):
+        shutil.copy(EXAMPLE, folder / name)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def toy_corpus(tmp_path_factory):
+    return synthetic_corpus(tmp_path_factory.mktemp("toy"), 40, seed=0)
