@@ -39,6 +39,7 @@ class NetworkScorer:
     kind = "network"
     bank = NETWORK_BANK
     prior_weight = 0.6
+    contrast = 1.0
     reach = NORMALISATION_REACH + REACH
 
     def __init__(self, arrays: dict[str, np.ndarray]) -> None:

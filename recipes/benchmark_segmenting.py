@@ -111,21 +111,23 @@ def robustness(timit: Timit, scratch: Path) -> None:
     print_table("Syllables in noise and music alone", ["System", "A minute"], found)
 
 
-def confidence(timit: Timit, _: Path) -> None:
+def confidence(timit: Timit, scratch: Path) -> None:
     rated, rates = [], []
     for path in timit.recordings:
         found, reference = segmenter.segment(path), segmenter.read_labels(timit.labels(path))
         rates.append([segmenter.measure(x).summary["articulation_rate"] for x in (found, reference)])
-        for kind, a, b in syllable_pairings(reference, found, Settings()):
+        pairings = syllable_pairings(reference, found, Settings())
+        missed = [(a.start + a.end) / 2 for kind, a, _ in pairings if a and kind == "deletion"]
+        for _, a, b in pairings:
             if b and b.label:
                 off = not a or max(abs(a.start - b.start), abs(a.end - b.end)) > 0.05
-                rated.append((b.confidence, off, kind == "insertion"))
+                rated.append((b.confidence, off, not a or any(b.start <= t < b.end for t in missed)))
     wrong = np.array(sorted(rated, key=lambda row: row[0] or 0))[:, 1:]
     tenth = wrong[: len(wrong) // 10]
     rows = [
         [name, int(wrong[:, n].sum()), 100 * tenth[:, n].sum() / wrong[:, n].sum(), 100 * tenth[:, n].mean(),
          100 * wrong[:, n].mean()]
-        for n, name in enumerate(("Inserted, or an edge over 50 ms off", "Inserted"))
+        for n, name in enumerate(("Inserted, or an edge over 50 ms off", "Inserted, or hides a missed one"))
     ]  # fmt: skip
     head = ["Error", "Count", "% of them in that tenth", "% wrong in that tenth", "% wrong overall"]
     print_table("The least confident tenth of the syllables", head, rows)

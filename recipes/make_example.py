@@ -19,7 +19,7 @@ if __name__ == "__main__":
         *(hf_hub_download("rhasspy/piper-voices", name) for name in (VOICE, f"{VOICE}.json"))
     )
     text = EXAMPLE.with_suffix(".txt").read_text(encoding="utf-8")
-    (chunk,) = voice.synthesize(text, SynthesisConfig(noise_scale=0.4, noise_w_scale=0.5))
+    (chunk,) = voice.synthesize(text, SynthesisConfig(length_scale=1.05))
     speech = soxr.resample(0.7 * chunk.audio_float_array, chunk.sample_rate, 16_000)
     padded = np.pad(speech, 3200)
     soundfile.write(EXAMPLE, padded + np.random.default_rng(0).normal(0, 2e-4, len(padded)), 16_000, "PCM_16")

@@ -159,4 +159,4 @@ def _misfit(model: Model, cursor: FrameCursor, syllable: Interval, phones: list[
     decoder = Decoder(graph, hmms.columns)
     states = graph.labels[decoder.decode(scores).states]
     shortfall = -scores[np.arange(len(scores)), hmms.columns[states]].sum() / np.sqrt(20 * len(scores))
-    return round(float(shortfall) + _POOR_FIT * (not decoder.complete), 2)
+    return round(float(shortfall) / hmms.scorer.contrast + _POOR_FIT * (not decoder.complete), 2)

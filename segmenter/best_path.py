@@ -15,6 +15,8 @@ from segmenter.io.audio import Recording
 
 _BLOCK_FRAMES = 6000
 _DIGITAL_SILENCE = 1e-11  # total mel power; one bit of 24 gives about as much
+_DEAD_FRAMES = 25  # in a quiet 16-bit recording, a stop's closure can be digital silence too
+_NUDGE_REACH = 3  # frames on either side of a boundary
 _FILLER_COST = 3.0  # for each frame, below the best state
 
 
@@ -26,9 +28,10 @@ class BestPath(NamedTuple):
     depths: np.ndarray
     units: np.ndarray
     evidence: np.ndarray  # means over the phone's frames; see the columns below
+    nudges: np.ndarray  # frames to add to each start, from the posteriors
 
 
-PHONE_POSTERIOR, ROLE_POSTERIOR, SHORTFALL, LOUDNESS = range(4)
+ROLE_POSTERIOR, SHORTFALL, LOUDNESS = range(3)
 
 
 ScoreBlock = tuple[np.ndarray, np.ndarray]
@@ -39,12 +42,17 @@ def frame_scores(hmms: PhoneHmms, recording: Recording) -> Iterator[ScoreBlock]:
     scorer = hmms.scorer
     powers = map(scorer.bank.power, power_spectra(recording.blocks(SAMPLE_RATE)))
     for power, new in with_context(powers, _BLOCK_FRAMES, scorer.reach):
-        scores, total = scorer.score(power)[new], power[new].sum(axis=1)
+        scores, total = scorer.score(power)[new], power.sum(axis=1)
         if (dead := total < _DIGITAL_SILENCE).any():
-            scores[dead] = -10 + 10 * np.isin(
-                np.arange(scores.shape[1]), hmms.columns[: STATES * (SILENCE + 1)]
-            )
-        yield scores, np.log(total)
+            silent = np.isin(np.arange(scores.shape[1]), hmms.columns[: STATES * (SILENCE + 1)])
+            scores[_in_long_runs(dead)[new]] = -10 + 10 * silent
+        yield scores, np.log(total[new])
+
+
+def _in_long_runs(flags: np.ndarray) -> np.ndarray:
+    """Runs that touch either end count as long."""
+    runs = np.cumsum(~flags)
+    return np.asarray(flags & ((np.bincount(runs)[runs] > _DEAD_FRAMES) | (runs == 0) | (runs == runs[-1])))
 
 
 class FrameCursor:
@@ -89,11 +97,21 @@ class StateGroups:
 state_groups = lru_cache(maxsize=4)(StateGroups)
 
 
+def _nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray) -> np.ndarray:
+    """From each decoded boundary to its mean position under the posteriors of the two phones."""
+    reach = np.minimum((np.diff(starts, append=end) - 1) // 2 + 1, _NUDGE_REACH)
+    steps = np.arange(-_NUDGE_REACH, _NUDGE_REACH)
+    rows = (starts[1:, None] + steps).clip(0, end - 1)
+    before, after = np.sqrt(shares[rows, phones[:-1, None]]), np.sqrt(shares[rows, phones[1:, None]])
+    inside = (steps >= -reach[:-1, None]) & (steps < reach[1:, None]) & (phones[:-1] != phones[1:])[:, None]
+    return np.append(0, ((before / (before + after) - (steps < 0)) * inside).sum(axis=1))
+
+
 def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], beam: float) -> BestPath:
     columns = np.append(hmms.columns, len(hmms.log_prior))
     decoder, groups = Decoder(graph, columns, beam), state_groups(hmms)
     waiting: list[tuple[np.ndarray, ...]] = []  # scores, posteriors and power of undecided frames
-    parts, frames = [], 0
+    parts, frames, contrast = [], 0, hmms.scorer.contrast
 
     def record(steps: Steps) -> None:
         nonlocal frames
@@ -103,24 +121,26 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         waiting[:] = [tuple(values[count:] for values in joined)]
         scores, shares, loudness = joined
         rows, states = np.arange(count), graph.labels[steps.states]
-        shortfall = scores[:count, -1] + _FILLER_COST - scores[rows, columns[states]]
-        evidence = [shares[rows, groups.phone[states]], shares[rows, groups.role[states]], shortfall]
+        shortfall = (scores[:count, -1] - scores[rows, columns[states]]) / contrast + _FILLER_COST
+        evidence = [shares[rows, groups.role[states]], shortfall, loudness[:count]]
         begins = steps.depths < graph.leaf_depths[graph.leaves[steps.states]]
         at = np.flatnonzero(begins | (rows == 0))  # a phone may go on from the block before
-        sums = np.add.reduceat(np.column_stack([*evidence, loudness[:count]]), at)
-        parts.append((frames + at, steps.states[at], steps.depths[at], begins[at], sums))
+        sums = np.add.reduceat(np.column_stack(evidence), at)
+        nudges = _nudges(shares, at, count, groups.phone[states[at]])
+        parts.append((frames + at, steps.states[at], steps.depths[at], begins[at], sums, nudges))
         frames += count
 
     for scores, loudness in blocks:
         shares = posteriors(hmms, scores) @ groups.members
-        scores = np.column_stack([scores, scores.max(axis=1) - _FILLER_COST])
+        scores = np.column_stack([scores, scores.max(axis=1) - _FILLER_COST * contrast])
         waiting.append((scores, shares, loudness))
         record(decoder.push(scores))
     record(decoder.finish())
     if not parts:
         nothing = np.zeros(0, int)
-        return BestPath(np.zeros(1, int), nothing, nothing, nothing, np.zeros((0, 4)))
-    starts, states, depths, begins, sums = map(np.concatenate, zip(*parts, strict=True))
+        return BestPath(np.zeros(1, int), nothing, nothing, nothing, np.zeros((0, 3)), nothing)
+    starts, states, depths, begins, sums, nudges = map(np.concatenate, zip(*parts, strict=True))
     starts, states = np.append(starts[begins], frames), states[begins]
     evidence = np.add.reduceat(sums, np.flatnonzero(begins)) / np.diff(starts)[:, None]
-    return BestPath(starts, graph.leaves[states], depths[begins], graph.labels[states] // STATES, evidence)
+    units = graph.labels[states] // STATES
+    return BestPath(starts, graph.leaves[states], depths[begins], units, evidence, nudges[begins])

@@ -36,7 +36,7 @@ def boundary_times(path: BestPath, hmms: PhoneHmms, offsets: Offsets, duration: 
     table = np.array([[offsets.get(pair_name(a, b), 0.0) for b in KINDS] for a in KINDS])
     kinds = unit_kinds(hmms)[path.units]
     shifts = np.zeros(len(times))
-    shifts[1:-1] = table[kinds[:-1], kinds[1:]]
+    shifts[1:-1] = table[kinds[:-1], kinds[1:]] + path.nudges[1:] / FRAME_RATE
     # Shifts that eat into one phone from both sides share the room that it has.
     room = np.maximum(np.diff(times) - _SHORTEST_PHONE, 0)
     wanted = np.maximum(shifts[:-1], 0) - np.minimum(shifts[1:], 0)

@@ -12,6 +12,7 @@ _POOR_FIT = 2.3  # mean shortfall of a word's frames
 _UNEXPLAINED = 1.8  # the same for what lies between words
 _LONGEST_PHONE = 5.0  # seconds
 _NEARBY = 0.6  # seconds of good fit that still join two troubles
+_WORTH_A_WARNING = 0.25  # seconds; shorter poor fits are mostly reduced words
 _MOST_WORDS, _MOST_SECONDS, _MOST_SHARE = 3, 1.2, 0.3
 
 
@@ -72,7 +73,7 @@ def find_troubles(
     for trouble in troubles:
         many_words = len(trouble.unspoken) + len(trouble.poor) > _MOST_WORDS
         trouble.serious |= widespread or many_words or trouble.untranscribed > _MOST_SECONDS
-    return troubles
+    return [t for t in troubles if t.serious or t.unspoken or t.end - t.start >= _WORTH_A_WARNING]
 
 
 def _merged(events: list[Trouble]) -> list[Trouble]:

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.best_path import LOUDNESS, PHONE_POSTERIOR, ROLE_POSTERIOR, BestPath
+from segmenter.best_path import LOUDNESS, ROLE_POSTERIOR, BestPath
 from segmenter.hmm.graph import Graph
 from segmenter.records import GARBAGE, Interval
 
 _QUIET = -5.0  # log mel power of hiss at about -60 dB full scale; below it, garbage is a pause
+_MOST_FRAMES = 40  # of one phone or pause that count towards doubt
 
 
 @dataclass
@@ -56,13 +57,16 @@ def with_garbage(intervals: list[Interval], phones: list[Interval]) -> list[Inte
 
 
 def _confidences(path: BestPath, spans: list[list[int]]) -> list[float]:
-    """How surely the syllable's phones, and those on either side, have the roles they were given."""
+    """The chance that both edges are within 50 ms, by a logistic curve fitted to labelled speech.
+
+    Its evidence is the expected number of frames, in the syllable and the phone on either side, that
+    have another role than they were given; and the edges that border on a pause.
+    """
     if not spans:
         return []
     first, last = np.array(spans).T
-    role, phone = np.log(path.evidence[:, [ROLE_POSTERIOR, PHONE_POSTERIOR]].clip(1e-4, 1)).T
-    roles, phones = np.append(0, role.cumsum()), np.append(0, phone.cumsum())
-    beside = np.pad(role, 1)
-    doubt = roles[last + 1] - roles[first] + (beside[first] + beside[last + 2]) / 2
-    doubt += (phones[last + 1] - phones[first]) / (last + 1 - first) / 2
-    return list(np.exp(doubt / 2).round(3).tolist())
+    frames = np.minimum(np.diff(path.starts), _MOST_FRAMES)
+    doubtful = np.append(0, np.pad((1 - path.evidence[:, ROLE_POSTERIOR]).clip(0) * frames, 1).cumsum())
+    apart = np.concatenate([[1], first[1:] > last[:-1] + 1, [1]])
+    log_odds = 4.0 - np.sqrt(doubtful[last + 3] - doubtful[first]) - 0.7 * (apart[:-1] + apart[1:])
+    return list((1 / (1 + np.exp(-log_odds))).round(3).tolist())

@@ -16,7 +16,7 @@ SHARED = ROOT.parent / "shared" / "data"
 EXAMPLE = ROOT / "examples" / "example.wav"
 TEXT = EXAMPLE.with_suffix(".txt").read_text(encoding="utf-8").strip()
 WORDS = TEXT.rstrip(".").split()
-SYLLABLE_COUNT = 15  # counted from the sentence
+SYLLABLE_COUNT = 14  # counted from the sentence
 COMMAND = [sys.executable, "-P", "-m", "segmenter"]
 RATE = 16000
 

@@ -13,16 +13,16 @@ OTHER = "She would rather walk home through the garden than wait for another tra
 def test_the_example(aligned):
     assert [tier.name for tier in aligned.tiers] == ["words", "syllables", "phones"]
     assert [word.label for word in aligned.words] == WORDS and not aligned.warnings
-    assert len(aligned.syllables) == SYLLABLE_COUNT and aligned.syllables[0].label == "P IY1"
+    assert len(aligned.syllables) == SYLLABLE_COUNT and aligned.syllables[0].label == "L UW1"
     assert {w.start for w in aligned.words} <= {s.start for s in aligned.syllables}
 
 
 def test_numbers_marks_and_unknown_words(aligned):
-    result = align(EXAMPLE, TEXT.replace("six", "6").replace("bananas", "BANANNAZ,"))
-    assert [w.label for w in result.words][2:5] == ["6", "yellow", "BANANNAZ"]
-    assert result.guessed_words == ("BANANNAZ",) and agreement(result.words, aligned.words) > 0.85
-    marked = align(EXAMPLE, TEXT.replace("bananas", "[laugh]"))
-    assert len(marked.syllables) == SYLLABLE_COUNT - 3 and not marked.warnings
+    result = align(EXAMPLE, TEXT.replace("six", "6").replace("lemons", "LEMMONZ,"))
+    assert [w.label for w in result.words][2:5] == ["6", "yellow", "LEMMONZ"]
+    assert result.guessed_words == ("LEMMONZ",) and agreement(result.words, aligned.words) > 0.85
+    marked = align(EXAMPLE, TEXT.replace("lemons", "[laugh]"))
+    assert len(marked.syllables) == SYLLABLE_COUNT - 2 and not marked.warnings
 
 
 @pytest.mark.parametrize("text", [TEXT.replace("yellow ", ""), TEXT.replace("yellow", "yellow crunchy")])

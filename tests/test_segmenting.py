@@ -34,7 +34,7 @@ def test_arrays_equal_files(segmented):
 def test_options(segmented):
     result = segmenter.segment(EXAMPLE, syllabifier=None, ipa=True, confidence_tier=True)
     assert [tier.name for tier in result.tiers] == ["syllables", "phones", "confidence"]
-    assert result.syllables[0].label.startswith("p i") and segmented.syllables[0].label.startswith("P IY")
+    assert result.syllables[0].label.startswith("l u") and segmented.syllables[0].label.startswith("L UW")
 
 
 def test_a_long_recording_has_no_seams():

@@ -82,7 +82,7 @@ def test_a_users_grammar_is_obeyed(toy_corpus, tmp_path):
 
 def test_a_new_network(toy_corpus, tmp_path):
     pytest.importorskip("torch", reason="needs the train extra")
-    check_on_new_recordings(segmenter.train(toy_corpus, scorer="network", steps=40), tmp_path)
+    check_on_new_recordings(segmenter.train(toy_corpus, scorer="network", steps=25), tmp_path)
 
 
 def test_fine_tuning_learns_a_users_labels(tmp_path, aligned):

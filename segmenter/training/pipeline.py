@@ -26,7 +26,7 @@ from segmenter.training.upper_levels import train_grammar
 from segmenter.training.workspace import Alignments, Workspace
 
 _WEIGHTS = {
-    "gmm": Weights(grammar=0.7, moves=0.3, phone_bonus=0.5, syllable_bonus=0.5),
+    "gmm": Weights(grammar=0.7, moves=0.3, garbage_bonus=0.0),
     "network": Weights(),
 }
 

@@ -70,7 +70,7 @@ def test_a_users_labels_are_kept_until_asked(recordings):
     (recordings / "a.TextGrid").write_text("years of work")
     run("segment", recordings, "-o", recordings, status=1)
     edited = recordings / "x/Bé b.TextGrid"
-    edited.write_text(edited.read_text().replace("P IY", "B IY"))
+    edited.write_text(edited.read_text().replace("S IH", "Z IH"))
     before = outputs(recordings)
     messages = run("segment", recordings, "-o", recordings, status=1).stderr
     assert "not written by segmenter" in messages and "was edited" in messages

@@ -31,6 +31,7 @@ _DEVOICING = str.maketrans("bdɡvzʒɣ", "ptkfsʃx")
 _HIATUS = 2.0  # the head start of a boundary between adjacent vowels
 _WARM_UP, _WARM_RATE = 2000, 0.3
 _EPOCHS = 20
+_WEIGHTS_A_PHONE, _MOST_WEIGHTS = 32, 1 << 21
 _RATE = 0.05
 _DROPOUT = 0.3  # so that general features are learned even where specific ones would do
 _MARGIN = 6.0  # the right cut must win by this much
@@ -53,7 +54,7 @@ class Hybrid(Method):
         of_words = len(phones) < 15 * len(treebank.weights)  # and not of running text
         known = _knowledge(inventory, np.zeros(4096 + 2 * len(phones) * of_words, np.uint8))
         _remember_all(phones, bounds, known, of_words)
-        weights = np.zeros(int(np.clip(32 * len(phones), 1 << 16, 1 << 21)), np.float32)
+        weights = np.zeros(int(np.clip(_WEIGHTS_A_PHONE * len(phones), 1 << 16, _MOST_WEIGHTS)), np.float32)
         weights[1 : 2 * PRINCIPLES : 2] = _PRIOR
         squares, rng = np.full_like(weights, 0.1), np.random.default_rng(options["seed"])
         data = (phones, bounds, treebank.starts)

@@ -1,0 +1,60 @@
+"""Files that a release wrote must open in every later one. Never rewrite those in `stored/`."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+from helpers import EXAMPLE, ROOT, agreement, run
+
+import segmenter
+from segmenter.cli.train_syllabifier import METHOD_NAMES
+from segmenter.io.archive import open_archive
+from segmenter.model import hmms_from_state
+
+STORED = ROOT / "tests" / "stored"
+EXPECTED = json.loads((STORED / "expected.json").read_text(encoding="utf-8"))
+
+
+def test_acoustic_model_1_with_mixtures(toy_corpus):
+    found = segmenter.segment(toy_corpus / "20.wav", model=STORED / "gmm-v1.model").phones
+    wanted = segmenter.read_labels(toy_corpus / "20.TextGrid").phones
+    assert [p.label for p in found] == [p.label for p in wanted] and agreement(found, wanted) > 0.8
+
+
+def test_acoustic_model_1_with_a_network():
+    """Its weights are a short pattern, to keep the file small; the scores pin the network's shape."""
+    model = segmenter.Model.load(STORED / "network-v1.model")
+    scores = model.hmms.scorer.score(np.exp(np.sin(np.arange(4000, dtype=np.float32)).reshape(100, 40) * 3))
+    np.testing.assert_allclose(scores[50, :12], EXPECTED["network"], atol=0.1)
+    assert model.offsets == {"stop>vowel": 0.01} and model.aligned_offsets == {"stop>vowel": -0.02}
+
+
+def test_checkpoint_1():
+    with open_archive(STORED / "mixtures-v1.checkpoint", "checkpoint", 1) as (fields, arrays):
+        assert hmms_from_state(fields, arrays).phoneset.phones == list("aimsu")
+        assert fields["examples"] == list(range(12))
+
+
+@pytest.mark.parametrize("method", METHOD_NAMES)
+def test_syllabifier_1(method):
+    model = segmenter.Syllabifier.load(STORED / f"syllabifier-{method}-v1.model")
+    found = [" ".join(map("".join, word)) for word in model.syllabify_all(EXPECTED["strings"])]
+    assert (model.method, found) == (method, EXPECTED["syllabifiers"][method])
+
+
+@pytest.mark.parametrize("method", ["graphones", "grammar"])
+def test_pronouncer_1(method):
+    (guess,) = segmenter.Pronouncer.load(STORED / f"pronouncer-{method}-v1.model").pronounce("tabe")
+    assert list(guess) == pytest.approx(EXPECTED["pronouncers"][method], abs=1e-3)
+
+
+def test_syllable_classes_1():
+    model = segmenter.SyllableClasses.load(STORED / "classes-v1.model")
+    assert [model.classify("p a m"), model.classify("f i s")] == [0, 1]
+    assert model.probability("p a m") == pytest.approx(0.7 / 96, rel=0.2)
+
+
+def test_ledger_1_still_tells_our_output_from_the_users(tmp_path):
+    shutil.copytree(STORED / "output-v1", tmp_path / "out")
+    assert "1 written" in run("segment", EXAMPLE, "-o", tmp_path / "out").stderr
