@@ -22,7 +22,9 @@ DELTA_REACH = 2
 POWER_FLOOR = 1e-14
 
 _LEAD = (WINDOW - HOP) // 2 + 1  # one more sample for the pre-emphasis
-_HANN = np.hanning(WINDOW + 1)[:-1].astype(np.float32)
+_SCALED_HANN = FFT_SIZE * np.hanning(WINDOW + 1)[:-1].astype(np.float32)
+_MEAN = np.full(WINDOW, 1 / WINDOW, np.float32)
+_FRAMES_AT_ONCE = 64  # stay in cache
 _QUIETEST_LEVEL = -16.0
 _VALUE_FLOOR = 16.0  # nepers of power below the level
 _MEAN_FLOOR = 11.0  # keeps the empty bands of telephone speech from being lifted to speech level
@@ -48,10 +50,16 @@ def power_spectra(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
 def _spectra(samples: np.ndarray, count: int) -> np.ndarray:
     emphasised = samples[1:] - np.float32(PRE_EMPHASIS) * samples[:-1]
     frames = sliding_window_view(emphasised, WINDOW)[::HOP][:count]
-    padded = np.zeros((count, FFT_SIZE), np.float32)
-    padded[:, :WINDOW] = (frames - frames.mean(axis=1, keepdims=True)) * _HANN
-    spectrum = np.fft.rfft(padded)
-    return np.asarray(spectrum.real**2 + spectrum.imag**2, np.float32)
+    power = np.empty((count, FFT_SIZE // 2 + 1), np.float32)
+    padded = np.zeros((min(count, _FRAMES_AT_ONCE), FFT_SIZE), np.float32)
+    for first in range(0, count, _FRAMES_AT_ONCE):
+        some = frames[first : first + _FRAMES_AT_ONCE]
+        centred = some - np.einsum("ij,j->i", some, _MEAN)[:, None]
+        np.multiply(centred, _SCALED_HANN, out=padded[: len(some), :WINDOW])
+        # Only a scaled transform stays in single precision, which is several times quicker.
+        parts = np.square(np.fft.rfft(padded[: len(some)], norm="forward").view(np.float32))
+        np.add(parts[:, 0::2], parts[:, 1::2], out=power[first : first + len(some)])
+    return power
 
 
 @dataclass(frozen=True)

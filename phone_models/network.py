@@ -100,20 +100,23 @@ class _GraphBuilder:
         scale = self._arrays.get(f"{name}.scale", bias)
         if weight.shape != (width, taps * x[1]) or not bias.shape == scale.shape == (width,):
             raise ValueError(f"the layer {name} has the wrong shape")
-        inputs = self._taps(x[0], taps, dilation) if taps > 1 else x[0]
         if name in _FLOAT_LAYERS:
+            inputs = self._taps(x[0], taps, dilation, self.constant(0))
             return self.node("Gemm", inputs, self.constant(weight.T), self.constant(bias)), width
         quantised = [f"{name}.{part}" for part in ("bytes", "step", "zero")]
-        self._nodes.append(helper.make_node("DynamicQuantizeLinear", [inputs], quantised))
-        sums = self.node("MatMulInteger", quantised[0], self.constant(weight.T, np.int8), quantised[2])
+        self._nodes.append(helper.make_node("DynamicQuantizeLinear", [x[0]], quantised))
+        inputs = self._taps(quantised[0], taps, dilation, quantised[2])
+        sums = self.node("MatMulInteger", inputs, self.constant(weight.T, np.int8), quantised[2])
         steps = self.node("Mul", quantised[1], self.constant(scale))
         product = self.node("Mul", self.node("Cast", sums, to=onnx.TensorProto.FLOAT), steps)
         return self.node("Add", product, self.constant(bias)), width
 
-    def _taps(self, x: str, taps: int, dilation: int) -> str:
+    def _taps(self, x: str, taps: int, dilation: int, zero: str) -> str:
         """Each frame side by side with its neighbours."""
+        if taps == 1:
+            return x
         side = taps // 2 * dilation
-        padded = self.node("Pad", x, self.constant([side, 0, side, 0], np.int64))
+        padded = self.node("Pad", x, self.constant([side, 0, side, 0], np.int64), zero)
         shifted = [
             self.node(
                 "Slice",

@@ -6,7 +6,8 @@ its test words. Here the lexicons are CMUdict and MaryTTS's, the counts wordfreq
 
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ from segmenter.text.grammar_pronouncer import (
     class_model,
     letters_of,
 )
-from segmenter.text.spelling_grammar import path_of
+from segmenter.text.spelling_grammar import path_of, rare_spellings
 from segmenter.text.structure import read_syllables
 from segmenter.text.syllable_counts import count_syllables
 from segmenter.text.validation import grouped
@@ -44,16 +45,21 @@ def disambiguation(args: Any) -> None:
     for language, (name, code, paper) in LANGUAGES.items():
         lexicon = args.data / "lexicons" / f"{name}.tsv"
         counts, _ = count_syllables(lexicon, dimensions=3, frequencies=code)
-        for title, data in ((language, counts), (f"{language}, types", dict.fromkeys(counts, 1.0))):
-            results[title] = found = pseudo_disambiguation(data, CLASS_COUNTS, 10, 0)
+        for hard, types in product((False, True), repeat=2):
+            title = language + ", types" * types + ", hard" * hard
+            data = dict.fromkeys(counts, 1.0) if types else counts
+            results[title] = found = pseudo_disambiguation(data, CLASS_COUNTS, 10, 0, hard)
             cells = [" / ".join(f"{x:.0f}" for x in found[n].values()) for n in (1, 12, 50, 200)]
-            rows.append([title, *cells, paper if data is counts else "75 / 75 / 80" * (code == "de")])
+            rows.append([title, *cells, "" if hard else "75 / 75 / 80" * (code == "de") if types else paper])
         started = time.perf_counter()
         SyllableClasses.fit(lexicon, classes=50, dimensions=5, frequencies=code)
         print(f"{language}: 50 classes in five dimensions take {time.perf_counter() - started:.1f} s")
     print_table("% right for onset / nucleus / coda", ["Data", "1 class", "12", "50", "200", "Paper"], rows)
     if args.picture:
-        save_picture(draw_accuracies({language: results[language] for language in LANGUAGES}), args.picture)
+        save_picture(
+            draw_accuracies({t: results[t] for t in ("English", "German", "English, types, hard")}),
+            args.picture,
+        )
 
 
 def split_words(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
@@ -78,15 +84,22 @@ def pronunciation(args: Any) -> None:
         right[letters_of(spelling)].append([syllable.phones for syllable in read_syllables(phones)])
     lattices = {word: grammar.lattice(word) for word in right}
 
-    def percent(hits: Iterator[bool]) -> float:
-        return 100 * sum(hits) / len(right)
+    paths = {w: [p for x in right[w] if (p := path_of(lattices[w], len(w), x))] for w in right}
+    regular = [w for w in right if any(not any(rare_spellings(lattices[w][e]) for e in p) for p in paths[w])]
 
-    def ranked_by(model: SyllableModel) -> float:
+    def percent(hits: Iterable[str]) -> str:
+        found = set(hits)
+        return "{:.1f} ({:.1f})".format(
+            *(100 * len(found & set(some)) / len(some) for some in (right, regular))
+        )
+
+    def ranked_by(model: SyllableModel) -> str:
         ranker = Ranker(model)
         return percent(
-            [edge.phones for edge in path] in right[word]
+            word
             for word, edges in lattices.items()
             for _, path in best_paths(edges, ranker.scores(edges, len(word)), 1)
+            if [edge.phones for edge in path] in right[word]
         )
 
     def systems(dimensions: int, types: bool, papers: tuple[float, float]) -> list[Any]:
@@ -98,8 +111,8 @@ def pronunciation(args: Any) -> None:
         title = f"{dimensions} dimensions, {'types' if types else 'tokens'}"
         return [title, baseline, ranked_by(classes), both, "{} / {}".format(*papers)]
 
-    offered = percent(any(path_of(lattices[w], len(w), reading) for reading in right[w]) for w in right)
-    print(f"\n{len(right)} unseen words of up to three syllables; the grammar offers {offered:.1f} % rightly")
+    print(f"\n{len(right)} unseen words of up to three syllables ({len(regular)} with no rare spelling)")
+    print(f"The grammar offers the right reading for {percent(filter(paths.get, right))} %")
     cases = ((3, False, (66.8, 67.4)), (5, False, (72.5, 75.3)), (5, True, (52.8, 66.0)))
     head = ["Model", "Baseline", "Classes alone", "Classes behind the baseline", "Paper: baseline / classes"]
     print_table("% of words with right phones and syllables", head, (systems(*case) for case in cases))
@@ -110,13 +123,10 @@ def pronunciation(args: Any) -> None:
         ]
         for word in right
     }
-    first, five = (percent(any(g in right[w] for g in guesses[w][:n]) for w in right) for n in (1, 5))
+    first, five = (percent(w for w in right if any(g in right[w] for g in guesses[w][:n])) for n in (1, 5))
     written = {(letters_of(entry.spelling), " ".join(entry.phones)) for entry in test}
-    stressed = percent((w, guess.phones) in written for w in right for guess in pronouncer.pronounce(w))
-    print(
-        f"\nWith learned pair weights: {first:.1f} %; with stress too, {stressed:.1f} %; "
-        f"in the best five, {five:.1f} %"
-    )
+    stressed = percent(w for w in right for guess in pronouncer.pronounce(w) if (w, guess.phones) in written)
+    print(f"\nLearned pair weights: {first} %; with stress too, {stressed} %; in the best five, {five} %")
 
 
 PARTS = {part.__name__: part for part in (disambiguation, pronunciation)}

@@ -14,7 +14,7 @@ from segmenter.best_path import FrameCursor, frame_scores
 from segmenter.errors import SegmenterError
 from segmenter.hierarchy import phone_level
 from segmenter.hmm.graph import flatten
-from segmenter.hmm.levels import in_series
+from segmenter.hmm.levels import in_parallel, in_series
 from segmenter.hmm.viterbi import Decoder
 from segmenter.io.audio import Recording
 from segmenter.io.corpus import audio_for
@@ -74,9 +74,9 @@ def audit(
 ) -> Audit:
     """Check TextGrids. Recordings beside them, or below the folder `audio`, are listened to."""
     loaded = as_model(model)
-    files = expand(as_paths(labels), TEXTGRID_SUFFIXES)
-    if not files:
-        raise SegmenterError(f"{labels}: found no TextGrids")
+    sources = as_paths(labels)
+    if not (files := expand(sources, TEXTGRID_SUFFIXES)):
+        raise SegmenterError(f"{', '.join(map(str, sources))}: found no TextGrids")
     syllables, failures = [], []
     for path, relative in files:
         try:
@@ -144,6 +144,15 @@ def _has_edge(edges: list[float], time: float) -> bool:
     return at < len(edges) and edges[at] <= time + _SAME_TIME
 
 
+def _readings(phones: list[str], phoneset: PhoneSet) -> list[list[str]]:
+    """The models know a syllabic consonant only as a vowel and that consonant."""
+    if not phoneset.vowels.isdisjoint(phones):
+        return [phones]
+    manners = manners_of(phones)
+    peaks = [at for at, phone in enumerate(phones) if manners.get(phone) in ("nasal", "liquid")]
+    return [phones] + [[*phones[:at], v, *phones[at:]] for at in peaks[-2:] for v in sorted(phoneset.vowels)]
+
+
 def _misfit(model: Model, cursor: FrameCursor, syllable: Interval, phones: list[str]) -> float:
     """How far the best path through these phones falls short of the best states, per 200 ms."""
     hmms = model.hmms
@@ -154,8 +163,11 @@ def _misfit(model: Model, cursor: FrameCursor, syllable: Interval, phones: list[
         return 2 * _POOR_FIT
     scores = np.concatenate(blocks)
     scores = scores - scores.max(axis=1, keepdims=True)
-    units = hmms.phoneset.syllable_units(phones)
-    graph = flatten(in_series("syllable", [phone_level(hmms, unit, model.weights) for unit in units]))
+    readings = [
+        in_series("reading", [phone_level(hmms, u, model.weights) for u in hmms.phoneset.syllable_units(r)])
+        for r in _readings(phones, hmms.phoneset)
+    ]
+    graph = flatten(in_parallel("syllable", readings, [0.0] * len(readings)))
     decoder = Decoder(graph, hmms.columns)
     states = graph.labels[decoder.decode(scores).states]
     shortfall = -scores[np.arange(len(scores)), hmms.columns[states]].sum() / np.sqrt(20 * len(scores))

@@ -5,19 +5,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 
 from phone_models.frontend import SAMPLE_RATE, power_spectra, with_context
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES, Role
+from segmenter.errors import SegmenterError
 from segmenter.hmm.graph import Graph
-from segmenter.hmm.viterbi import Decoder, Steps
+from segmenter.hmm.viterbi import Decoder, NoPathError, Steps
 from segmenter.io.audio import Recording
 
 _BLOCK_FRAMES = 6000
 _DIGITAL_SILENCE = 1e-11  # total mel power; one bit of 24 gives about as much
 _DEAD_FRAMES = 25  # in a quiet 16-bit recording, a stop's closure can be digital silence too
 _NUDGE_REACH = 3  # frames on either side of a boundary
-_FILLER_COST = 3.0  # for each frame, below the best state
+_NEGLIGIBLE = 8.0  # log posterior below the best
+_FILLER_COSTS = np.array([3.0, 1.5])  # for each frame, below the best state: the brief and the long filler
 
 
 class BestPath(NamedTuple):
@@ -74,24 +77,46 @@ class FrameCursor:
             self._block, self._first = following, self._first + len(scores)
 
 
-def posteriors(hmms: PhoneHmms, scores: np.ndarray) -> np.ndarray:
-    weighted = scores + hmms.scorer.prior_weight * hmms.log_prior
-    weighted -= weighted.max(axis=1, keepdims=True)
-    shares = np.exp(np.maximum(weighted, -30, out=weighted), out=weighted)
-    return np.divide(shares, shares.sum(axis=1, keepdims=True), out=shares)
+@njit(cache=True, nogil=True, fastmath=True)
+def _summarise(
+    scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int, filler_costs: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The scores with more columns, for the fillers; and the posteriors of `count` groups."""
+    widened = np.empty((len(scores), len(prior) + len(filler_costs)), np.float32)
+    shares = np.full((len(scores), count), 1e-9, np.float32)
+    for frame in range(len(scores)):
+        own, best, likeliest, total = scores[frame], np.float32(-1e30), np.float32(-1e30), 0.0
+        for column in range(len(prior)):
+            widened[frame, column] = own[column]
+            best, likeliest = max(best, own[column]), max(likeliest, own[column] + prior[column])
+        for filler, cost in enumerate(filler_costs):
+            widened[frame, len(prior) + filler] = best - cost
+        for column in range(len(prior)):
+            if own[column] + prior[column] > likeliest - _NEGLIGIBLE:
+                share = np.exp(own[column] + prior[column] - likeliest)
+                total += share
+                for group in range(groups.shape[1]):
+                    shares[frame, groups[column, group]] += share
+        shares[frame] /= np.float32(total)
+    return widened, shares
 
 
 class StateGroups:
-    """Sums posteriors by phone and by role. The last state is the filler."""
+    """Sums posteriors by phone and by role. The last two states are the fillers."""
 
     def __init__(self, hmms: PhoneHmms) -> None:
         units = hmms.phoneset.units
         names = ["", *hmms.phoneset.phones]
         speech = [unit.phone if unit.role != Role.NON_SPEECH else "" for unit in units]
-        self.phone = np.append(np.repeat([names.index(phone) for phone in speech], STATES), 0)
-        self.role = len(names) + np.append(np.repeat([u.role for u in units], STATES), Role.NON_SPEECH)
-        self.members = np.zeros((len(hmms.log_prior), len(names) + len(Role)), np.float32)
-        self.members[hmms.columns, self.phone[:-1]] = self.members[hmms.columns, self.role[:-1]] = 1
+        self.phone = np.append(np.repeat([names.index(phone) for phone in speech], STATES), [0, 0])
+        self.role = len(names) + np.append(np.repeat([u.role for u in units], STATES), [Role.NON_SPEECH] * 2)
+        self.count = len(names) + len(Role) + 1  # the last group only fills rows
+        members: list[set[int]] = [set() for _ in hmms.log_prior]
+        for state, column in enumerate(hmms.columns):
+            members[column] |= {self.phone[state], self.role[state]}
+        width = max(map(len, members))
+        self.of_column = np.array([[*own, *[self.count - 1] * (width - len(own))] for own in members])
+        self.prior = (hmms.scorer.prior_weight * hmms.log_prior).astype(np.float32)
 
 
 state_groups = lru_cache(maxsize=4)(StateGroups)
@@ -108,7 +133,7 @@ def _nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray
 
 
 def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], beam: float) -> BestPath:
-    columns = np.append(hmms.columns, len(hmms.log_prior))
+    columns = np.append(hmms.columns, len(hmms.log_prior) + np.arange(2))
     decoder, groups = Decoder(graph, columns, beam), state_groups(hmms)
     waiting: list[tuple[np.ndarray, ...]] = []  # scores, posteriors and power of undecided frames
     parts, frames, contrast = [], 0, hmms.scorer.contrast
@@ -121,7 +146,8 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         waiting[:] = [tuple(values[count:] for values in joined)]
         scores, shares, loudness = joined
         rows, states = np.arange(count), graph.labels[steps.states]
-        shortfall = (scores[:count, -1] - scores[rows, columns[states]]) / contrast + _FILLER_COST
+        shortfall = (scores[:count, -1] - scores[rows, columns[states]]) / contrast + _FILLER_COSTS[-1]
+        shortfall[states >= len(hmms.columns)] = _FILLER_COSTS[0]
         evidence = [shares[rows, groups.role[states]], shortfall, loudness[:count]]
         begins = steps.depths < graph.leaf_depths[graph.leaves[steps.states]]
         at = np.flatnonzero(begins | (rows == 0))  # a phone may go on from the block before
@@ -130,12 +156,20 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         parts.append((frames + at, steps.states[at], steps.depths[at], begins[at], sums, nudges))
         frames += count
 
+    decided: list[Steps] = []  # held back, so that a short file is recorded in one go
     for scores, loudness in blocks:
-        shares = posteriors(hmms, scores) @ groups.members
-        scores = np.column_stack([scores, scores.max(axis=1) - _FILLER_COST * contrast])
+        if decided:
+            record(decided.pop())
+        scores = np.ascontiguousarray(scores, np.float32)
+        scores, shares = _summarise(
+            scores, groups.prior, groups.of_column, groups.count, _FILLER_COSTS * contrast
+        )
         waiting.append((scores, shares, loudness))
-        record(decoder.push(scores))
-    record(decoder.finish())
+        try:
+            decided.append(decoder.push(scores))
+        except NoPathError:
+            raise SegmenterError("the model allows no path through the sound; its file is damaged") from None
+    record(Steps(*map(np.concatenate, zip(*decided, decoder.finish(), strict=True))))
     if not parts:
         nothing = np.zeros(0, int)
         return BestPath(np.zeros(1, int), nothing, nothing, nothing, np.zeros((0, 3)), nothing)

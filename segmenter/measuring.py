@@ -6,14 +6,18 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from pathlib import Path
 from statistics import fmean, stdev
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from segmenter.errors import SegmenterError
 from segmenter.io.audio import Audio
+from segmenter.io.files import PathLike
 from segmenter.io.labels import LABEL_SUFFIXES, read_labels
 from segmenter.phone_tiers import clean_label, stretches, syllable_phones
 from segmenter.records import Interval, Segmentation, group_within, speech_in
 from segmenter.text.alphabets import MANNERS, label_in_ipa, manners_of
+
+if TYPE_CHECKING:
+    from segmenter.model import Model
 
 SUMMARY_COLUMNS = (
     "file", "duration", "syllables", "pauses", "phonation_time", "speech_rate", "articulation_rate",
@@ -37,7 +41,7 @@ def measure(
     source: Segmentation | Audio,
     *,
     sample_rate: float | None = None,
-    model: Any = "en",
+    model: "Model | PathLike" = "en",
     channel: int | None = None,
     syllable_tier: str = "syllables",
     phone_tier: str = "phones",

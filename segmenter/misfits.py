@@ -1,5 +1,6 @@
 """Finding the stretches where a transcript does not fit its recording."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -61,7 +62,7 @@ def find_troubles(
             events.append(Trouble(times[first], reached, poor=[word.text], serious=stretched))
     unexplained = ~in_word & (shortfall > _UNEXPLAINED) & (seconds > 0.06) & (path.units >= UNKNOWN)
     events += [Trouble(times[i], times[i + 1], untranscribed=seconds[i]) for i in np.flatnonzero(unexplained)]
-    troubles = _merged(events)
+    troubles = _merged(events, times, np.append(0, np.cumsum(seconds * in_word)))
     speech = seconds[in_word | unexplained].sum()
     lost_words = sum(len(t.unspoken) + len(t.poor) for t in troubles)
     lost_seconds = sum(t.untranscribed for t in troubles)
@@ -76,10 +77,19 @@ def find_troubles(
     return [t for t in troubles if t.serious or t.unspoken or t.end - t.start >= _WORTH_A_WARNING]
 
 
-def _merged(events: list[Trouble]) -> list[Trouble]:
+def _merged(events: list[Trouble], times: list[float], word_time: np.ndarray) -> list[Trouble]:
+    """`word_time` is how many seconds of words lie before each of `times`."""
+
+    def apart(before: Trouble, after: Trouble) -> float:
+        if min(before.untranscribed, after.untranscribed) > _NEARBY:  # a pause does not end such a stretch
+            return float(
+                word_time[bisect_left(times, after.start)] - word_time[bisect_left(times, before.end)]
+            )
+        return after.start - before.end
+
     troubles: list[Trouble] = []
     for event in sorted(events, key=lambda event: event.start):
-        if not troubles or event.start - troubles[-1].end > _NEARBY:
+        if not troubles or apart(troubles[-1], event) > _NEARBY:
             troubles.append(event)
             continue
         last = troubles[-1]

@@ -6,18 +6,20 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import PhoneSet
 from phone_models.scorer import Scorer
 from segmenter.grammar import Grammar
 from segmenter.hierarchy import Weights, top_level
 from segmenter.hmm.graph import Graph, flatten
-from segmenter.io.archive import Arrays, open_archive, write_archive
+from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
 from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.shipped import model_path
 
 DEFAULT_MODEL = "en"
-_KIND, _VERSION = "acoustic-model", 1
+_KIND = "acoustic-model"
 
 Offsets = dict[str, float]  # seconds to add to a boundary, by "manner before>manner after"
 
@@ -56,7 +58,7 @@ class Model:
         fields, arrays = hmms_state(self.hmms)
         fields |= {"grammar": self.grammar.fields(), "weights": asdict(self.weights)}
         fields |= {name: getattr(self, name) for name in _PLAIN_FIELDS}
-        write_archive(path, _KIND, _VERSION, fields, arrays)
+        write_archive(path, _KIND, fields, arrays)
 
     def __repr__(self) -> str:
         return f"<Model: {self.hmms.scorer.kind}, {len(self.hmms.phoneset.phones)} phones>"
@@ -71,7 +73,7 @@ def as_model(model: Model | PathLike) -> Model:
 
 @lru_cache(maxsize=4)
 def _read_model(path: Path, _stamp: object) -> Model:
-    with open_archive(path, _KIND, _VERSION) as (fields, arrays):
+    with open_archive(path, _KIND) as (fields, arrays):
         model = Model(
             hmms_from_state(fields, arrays),
             Grammar.from_fields(fields["grammar"]),
@@ -79,7 +81,18 @@ def _read_model(path: Path, _stamp: object) -> Model:
             **{name: fields[name] for name in _PLAIN_FIELDS},
         )
         shifts = [*model.offsets.values(), *model.aligned_offsets.values()]
-        if model.graph.labels.min() < 0 or not all(abs(shift) < 1 for shift in shifts):
+        slots, graph = model.grammar.syllable_slots + model.grammar.garbage_slots, model.graph
+        require_text(
+            [
+                model.note,
+                "" if model.syllabifier is None else model.syllabifier,
+                *(slot.name for slot in slots),
+            ]
+        )
+        usable = (
+            graph.labels.min() >= 0 and np.diff(graph.first_arc).all() and np.isfinite(graph.weights).all()
+        )
+        if not usable or not all(abs(shift) < 1 for shift in shifts):
             raise ValueError("values out of range")
         return model
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,6 +22,9 @@ from segmenter.scoring.comparison import Settings, syllable_pairings
 from segmenter.scoring.dtw import EPSILON, Pairing
 from segmenter.spectrogram import darkness
 from segmenter.text.alphabets import label_in_ipa
+
+if TYPE_CHECKING:
+    from segmenter.model import Model
 
 _DEFAULT_SECONDS, _MOST_SECONDS = 5.0, 600.0
 _WIDTH, _TIER_HEIGHT = 10.0, 0.36  # inches
@@ -44,7 +47,7 @@ def plot(
     end: float | None = None,
     tiers: Sequence[str] | None = None,
     sample_rate: float | None = None,
-    model: Any = "en",
+    model: "Model | PathLike" = "en",
     channel: int | None = None,
     syllable_tier: str = "syllables",
     reference_tier: str = "syllables",

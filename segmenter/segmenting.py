@@ -12,7 +12,7 @@ from segmenter.records import GARBAGE, Segmentation
 from segmenter.syllable_tier import syllables_from
 from segmenter.text.syllabifier import Syllabifier, as_syllabifier
 
-_BEAM = 18.0
+_BEAM = 9.0
 
 
 def segment(

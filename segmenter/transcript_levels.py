@@ -18,6 +18,7 @@ from segmenter.text.transcript import Forms, Word
 _PAUSE = -2.0
 _NOISE = -6.0
 _UNTRANSCRIBED = -14.0
+_LONG_UNTRANSCRIBED = -100.0  # cheap once entered, so that waiting beats using up words on the wrong speech
 _FIRST_UNSPOKEN = -22.0
 _FURTHER_UNSPOKEN = -4.0
 _EARLY_END = -40.0
@@ -33,7 +34,7 @@ def syllables_of(phones: Phones, phoneset: PhoneSet) -> list[Phones]:
 
 
 class TranscriptLevels:
-    """One state beyond the model's own, `filler`, stands for any sound at all."""
+    """Two states beyond the model's own, from `filler` on, stand for any sound at all."""
 
     def __init__(self, hmms: PhoneHmms, weights: Weights) -> None:
         self._phoneset = hmms.phoneset
@@ -41,7 +42,10 @@ class TranscriptLevels:
         self._readings = lru_cache(maxsize=50_000)(self._build_readings)
         self.filler = STATES * len(hmms.phoneset.units)
         self._silence, self._noise = self._phone(SILENCE, ""), self._phone(UNKNOWN, GARBAGE)
-        self._anything = Level("filler", [self.filler], {0: 0.0}, [(0, 0, 0.0)], {0: 0.0}, GARBAGE)
+        self._anything, self._anything_long = (
+            Level("filler", [state], {0: 0.0}, [(0, 0, 0.0)], {0: 0.0}, GARBAGE)
+            for state in (self.filler, self.filler + 1)
+        )
 
     def exact(self, words: Sequence[Word]) -> Level:
         """For training: every word is said, and only pauses come between."""
@@ -56,13 +60,13 @@ class TranscriptLevels:
 
     def tolerant(self, words: Sequence[Word]) -> Level:
         """Words may go unspoken, other speech may come between, and the sound may end early."""
-        costs = [0.0, _NOISE, _UNTRANSCRIBED]
+        costs = [0.0, _NOISE, _UNTRANSCRIBED, _LONG_UNTRANSCRIBED]
         gap = Level(
             "gap",
-            [self._silence, self._noise, self._anything],
+            [self._silence, self._noise, self._anything, self._anything_long],
             dict(enumerate(costs)),
-            [(i, j, costs[j]) for i in range(3) for j in range(3) if i != j],
-            dict.fromkeys(range(3), 0.0),
+            [(i, j, costs[j]) for i in range(4) for j in range(4) if i != j],
+            dict.fromkeys(range(4), 0.0),
         )
         unspoken = in_series("unspoken", [self.filler], "")
         mark = in_parallel("garbage", [self._noise, self._anything], [0.0, 0.0])

@@ -46,6 +46,15 @@ def test_long_silence_is_no_word():
     assert len(result.words) == 2 * len(WORDS) and max(word.duration for word in result.words) < 1.5
 
 
+def test_alignment_picks_up_again_after_untranscribed_speech(aligned):
+    once = samples()
+    other = np.tile(once[::-1], 6)
+    result = align(np.concatenate([once, other, once]), f"{TEXT} {TEXT}", sample_rate=RATE, partial=True)
+    expected = [word.end + shift for shift in (0, 7 * aligned.end) for word in aligned.words]
+    assert [word.end for word in result.words] == pytest.approx(expected, abs=0.08)
+    assert "not in the transcript" in result.warnings[0]
+
+
 def test_an_utterance_tier(aligned):
     length = aligned.end
     turns = grid(3 * length, speech=[(0, length, TEXT), (2 * length, 3 * length, TEXT)])

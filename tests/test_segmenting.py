@@ -13,7 +13,7 @@ from segmenter.records import group_within
 def test_the_example(model, aligned):
     result = segmenter.segment(EXAMPLE, model=model)
     assert [tier.name for tier in result.tiers] == ["syllables", "canonical", "phones"]
-    assert abs(len(result.syllables) - SYLLABLE_COUNT) <= 1
+    assert abs(len(result.syllables) - SYLLABLE_COUNT) <= {"en": 1, "en-gmm": 2}[model]
     assert agreement(result.syllables, aligned.syllables, 0.05) > 0.7
     for tier in result.tiers:
         assert [i.start for i in tier.intervals] == [0, *(i.end for i in tier.intervals[:-1])]

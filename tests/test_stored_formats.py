@@ -31,7 +31,7 @@ def test_acoustic_model_1_with_a_network():
 
 
 def test_checkpoint_1():
-    with open_archive(STORED / "mixtures-v1.checkpoint", "checkpoint", 1) as (fields, arrays):
+    with open_archive(STORED / "mixtures-v1.checkpoint", "checkpoint") as (fields, arrays):
         assert hmms_from_state(fields, arrays).phoneset.phones == list("aimsu")
         assert fields["examples"] == list(range(12))
 

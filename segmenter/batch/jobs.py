@@ -45,10 +45,13 @@ class Outcome:
 
 
 def run_job(job: Job) -> Outcome:
-    record, key = None, None
     try:
-        record = ledger.record_of(job.output)
-        key = _made_from(job)
+        record, inputs = ledger.record_of(job.output), _inputs(job)
+        # An input that is replaced by the output lives on only there, so it stays the user's.
+        others = [
+            path for path in inputs if not (job.output.exists() and path.resolve() == job.output.resolve())
+        ]
+        key = _made_from(job, others)
         if record and record.get("key") == key:
             return Outcome("current", facts=record.get("facts", {}))
         if reason := _protection(job):
@@ -57,7 +60,7 @@ def run_job(job: Job) -> Outcome:
         facts = _facts(result)
         if reason := _protection(job):  # a long file leaves time for an edit
             return Outcome("kept", reason)
-        _write(result, job.output, {"key": key, "facts": facts})
+        _write(result, job.output, {"key": key, "facts": facts, "in_place": others != inputs})
         return Outcome("written", facts=facts)
     except SegmenterError as error:
         retire(job)
@@ -67,7 +70,7 @@ def run_job(job: Job) -> Outcome:
 def retire(job: Job) -> None:
     """After a failure, an earlier output of ours must not pass for this run's."""
     with suppress(OSError, SegmenterError):
-        if ledger.record_of(job.output) is not None:
+        if job.output.exists() and not ledger.why_protected(job.output):
             os.replace(job.output, job.output.with_name(job.output.name + OUTDATED_SUFFIX))
 
 
@@ -75,15 +78,18 @@ def _protection(job: Job) -> str | None:
     return None if job.recipe.overwrite else ledger.why_protected(job.output)
 
 
-def _made_from(job: Job) -> str:
+def _inputs(job: Job) -> list[Path]:
+    if job.recipe.function != "align":
+        return [job.source]
+    return [job.source, transcript_beside(job.source, job.recipe.options.get("transcript_tier"))]
+
+
+def _made_from(job: Job, sources: list[Path]) -> str:
     options = dict(job.recipe.options)
     paths = {"model": model_path, "syllabifier": syllabifier_path, "dictionary": Path, "classes": Path}
     for name, locate in paths.items():
         if options.get(name) not in (None, "auto"):
             options[name] = ledger.shared_file_digest(locate(options[name]))
-    sources = [job.source]
-    if job.recipe.function == "align":
-        sources.append(transcript_beside(job.source, options.get("transcript_tier")))
     parts = [segmenter.__version__, job.recipe.function, options, [ledger.file_digest(s) for s in sources]]
     return ledger.digest([json.dumps(parts, sort_keys=True).encode()])
 

@@ -65,9 +65,11 @@ def record_of(output: Path) -> Record | None:
 
 
 def why_protected(output: Path) -> str | None:
-    if not output.exists() or record_of(output) is not None:
+    record = record_of(output)
+    if not output.exists() or (record is not None and not record.get("in_place")):
         return None
     cause = "was edited after it was written" if _entries(output) else "was not written by segmenter"
+    cause = "holds your own labels" if record else cause
     return f"{output} {cause}; use --overwrite to replace it"
 
 

@@ -15,11 +15,14 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.cli.batch import portable, run_batch
+    from segmenter.cli.batch import checked_model, run_batch
     from segmenter.io.audio import AUDIO_SUFFIXES
+    from segmenter.io.lexicon import read_lexicon
     from segmenter.shipped import model_path
 
     options = picked(args, "channel", "ipa", "confidence_tier", "transcript_tier", "partial")
-    options["model"] = portable(args.model, model_path)
-    options["dictionary"] = args.dictionary and str(args.dictionary.absolute())
+    options["model"] = checked_model(args.model, model_path, "acoustic-model")
+    if args.dictionary:
+        read_lexicon(args.dictionary)  # a bad one stops the run before any work
+        options["dictionary"] = str(args.dictionary.absolute())
     return run_batch(args, "align", AUDIO_SUFFIXES, options)

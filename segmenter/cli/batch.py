@@ -14,15 +14,22 @@ from segmenter.batch.pool import Crash, run_all
 from segmenter.batch.summary import refuse_foreign, write_report
 from segmenter.cli.messages import counted, say, with_progress
 from segmenter.cli.options import Arguments
+from segmenter.io.archive import open_archive
 from segmenter.io.files import as_paths
 
 _MOST_GUESSES_SHOWN = 40
 _LIVE_PARTIAL = 2.0  # seconds; a newer half-written file may be another run's
 
 
-def portable(choice: str, locate: Callable[[str], Path]) -> str:
-    """A shipped model's name, or a path that holds in any worker's folder."""
-    return str(Path(choice).absolute()) if locate(choice) == Path(choice) else choice
+def checked_model(choice: str, locate: Callable[[str], Path], kind: str) -> str:
+    """A shipped model's name, or a path that holds in any worker's folder.
+
+    A user's file is opened now: a bad one would otherwise fail every file, and retire good outputs.
+    """
+    if locate(choice) != Path(choice):
+        return choice
+    with open_archive(choice, kind):
+        return str(Path(choice).absolute())
 
 
 def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options: dict[str, Any]) -> int:

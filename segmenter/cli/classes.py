@@ -28,6 +28,7 @@ def add_arguments(parser: Parser) -> None:
     train.add_argument("--dimensions", type=int, choices=(3, 5), default=3, help="5 adds position and stress")
     train.add_argument("--iterations", type=positive, default=50, metavar="N", help="default: 50")
     test.add_argument("--classes", type=positive, nargs="+", metavar="N", help="default: from 1 to 200")
+    test.add_argument("--hard", action="store_true", help="draw rival parts by how common they are")
     add_shared(test, "json")
     for action in (show, apply):
         action.add_argument("model", type=Path, metavar="MODEL")
@@ -107,7 +108,7 @@ def _test(args: Arguments) -> None:
         check_picture_path(args.output, args.overwrite)
     counts, _ = count_syllables(args.source, dimensions=3, **picked(args, *_DATA_OPTIONS))
     counts = dict.fromkeys(counts, 1.0) if args.types else counts
-    results = pseudo_disambiguation(counts, args.classes or CLASS_COUNTS, args.restarts, args.seed)
+    results = pseudo_disambiguation(counts, args.classes or CLASS_COUNTS, args.restarts, args.seed, args.hard)
     if args.json:
         print(json.dumps(results))
     else:

@@ -10,14 +10,14 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.cli.batch import portable, run_batch
+    from segmenter.cli.batch import checked_model, run_batch
     from segmenter.io.audio import AUDIO_SUFFIXES
     from segmenter.shipped import model_path, syllabifier_path
 
     options = picked(args, "channel", "ipa", "confidence_tier", "syllabifier")
-    options["model"] = portable(args.model, model_path)
+    options["model"] = checked_model(args.model, model_path, "acoustic-model")
     if args.syllabifier == "none":
         options["syllabifier"] = None
     elif args.syllabifier != "auto":
-        options["syllabifier"] = portable(args.syllabifier, syllabifier_path)
+        options["syllabifier"] = checked_model(args.syllabifier, syllabifier_path, "syllabifier")
     return run_batch(args, "segment", AUDIO_SUFFIXES, options)

@@ -26,7 +26,7 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.cli.batch import portable, run_batch
+    from segmenter.cli.batch import checked_model, run_batch
     from segmenter.io.labels import TEXTGRID_SUFFIXES
     from segmenter.shipped import syllabifier_path
     from segmenter.text.syllabifier import Syllabifier
@@ -35,7 +35,7 @@ def run(args: Arguments) -> int:
         if not args.sources:
             raise UsageError("-o is for TextGrids or folders of them; phone strings go to standard output")
         options = picked(args, "phone_tier", "word_tier", "syllable_tier", "ipa")
-        options["syllabifier"] = portable(args.model, syllabifier_path)
+        options["syllabifier"] = checked_model(args.model, syllabifier_path, "syllabifier")
         return run_batch(args, "add_syllables", TEXTGRID_SUFFIXES, options)
     if any(Path(s).is_dir() or Path(s).suffix.lower() in TEXTGRID_SUFFIXES for s in args.sources):
         raise UsageError("TextGrids and folders need -o OUT_FOLDER")

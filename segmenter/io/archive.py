@@ -5,7 +5,7 @@ import json
 import math
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +15,7 @@ from segmenter.errors import SegmenterError
 from segmenter.io.files import PathLike, naming, replacing
 
 MAX_UNPACKED_BYTES = 2 << 30
+VERSIONS = {"acoustic-model": 1, "checkpoint": 1, "pronouncer": 1, "syllabifier": 1, "syllable-classes": 1}
 
 Arrays = dict[str, np.ndarray]
 
@@ -25,9 +26,9 @@ _DAMAGE = (
 
 
 def write_archive(
-    path: PathLike, kind: str, version: int, fields: Mapping[str, Any], arrays: Mapping[str, np.ndarray]
+    path: PathLike, kind: str, fields: Mapping[str, Any], arrays: Mapping[str, np.ndarray]
 ) -> None:
-    header = json.dumps({"kind": kind, "version": version, **fields}, ensure_ascii=False)
+    header = json.dumps({"kind": kind, "version": VERSIONS[kind], **fields}, ensure_ascii=False)
     with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         # ZipInfo's fixed date makes equal models equal files.
         archive.writestr(zipfile.ZipInfo("model.json"), header, zipfile.ZIP_DEFLATED)
@@ -38,16 +39,16 @@ def write_archive(
 
 
 @contextmanager
-def open_archive(path: PathLike, kind: str, newest: int) -> Iterator[tuple[dict[str, Any], Arrays]]:
+def open_archive(path: PathLike, kind: str) -> Iterator[tuple[dict[str, Any], Arrays]]:
     """The fields and arrays. What goes wrong in the caller's block is reported as damage, too."""
     try:
         with naming(path), zipfile.ZipFile(path) as archive:
             if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise SegmenterError(f"{path}: unpacks to more than the limit of 2 GiB")
-            fields = json.loads(archive.read("model.json"))
+            fields = json.loads(archive.read("model.json"), parse_constant=int)  # refuses NaN
             if fields["kind"] != kind:
                 raise SegmenterError(f"{path}: the wrong kind of model: {fields['kind']}, not {kind}")
-            if fields["version"] > newest:
+            if fields["version"] > (newest := VERSIONS[kind]):
                 raise SegmenterError(
                     f"{path}: format version {fields['version']} is newer than this release reads "
                     f"({newest}); upgrade segmenter"
@@ -60,6 +61,11 @@ def open_archive(path: PathLike, kind: str, newest: int) -> Iterator[tuple[dict[
         yield fields, arrays
     except _DAMAGE as error:
         raise SegmenterError(f"{path}: damaged, or not a model file ({error})") from error
+
+
+def require_text(values: Iterable[object]) -> None:
+    if not all(isinstance(value, str) for value in values):
+        raise ValueError("a name is not text")
 
 
 def _read_array(data: bytes) -> np.ndarray:

@@ -138,9 +138,10 @@ def _as_columns(audio: Any) -> np.ndarray:
 
 def _as_float(samples: np.ndarray) -> np.ndarray:
     if samples.dtype.kind == "f" or samples.dtype.itemsize > 2:
-        return samples.astype(np.float32)  # wide integers have no usual full scale
-    half = 2.0 ** (8 * samples.dtype.itemsize - 1)
-    return np.asarray(samples / half - (samples.dtype.kind == "u"), np.float32)
+        return samples.astype(np.float32, copy=False)  # wide integers have no usual full scale
+    scaled = samples.astype(np.float32)
+    scaled *= 0.5 ** (8 * samples.dtype.itemsize - 1)
+    return scaled - 1 if samples.dtype.kind == "u" else scaled
 
 
 def _file_blocks(path: Path) -> _RawBlocks:
@@ -166,11 +167,11 @@ def _native_name(path: Path) -> str | bytes:
 
 
 def _sound_blocks(path: Path, sound: soundfile.SoundFile) -> _RawBlocks:
-    frames = 0
+    frames, kind = 0, "int16" if sound.subtype == "PCM_16" else "float32"  # libsndfile converts slowly
     try:
-        while len(block := sound.read(_BLOCK_VALUES // sound.channels, "float32", always_2d=True)):
+        while len(block := sound.read(_BLOCK_VALUES // sound.channels, kind, always_2d=True)):
             frames += len(block)
-            yield block, sound.samplerate
+            yield _as_float(block), sound.samplerate
     except soundfile.LibsndfileError as error:
         raise SegmenterError(f"{path}: truncated or damaged ({error.error_string})") from error
     missing = sound.frames - frames

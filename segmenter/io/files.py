@@ -42,7 +42,7 @@ def read_bytes(path: PathLike) -> bytes:
 def decode_text(data: bytes, source: PathLike) -> str:
     """UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252; every line ends in a line feed."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:1000]:
+    if encoding is None and data[:1000].count(0) > 1 + len(data[:1000]) // 50:
         big_endian = data[:1000:2].count(0) > data[1:1000:2].count(0)
         encoding = "utf-16-be" if big_endian else "utf-16-le"
     try:
@@ -50,6 +50,10 @@ def decode_text(data: bytes, source: PathLike) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise SegmenterError(f"{source}: not text, or damaged {encoding} text") from error
+        lenient = data.decode("utf-8", errors="replace")
+        if 2 * lenient.count("\ufffd") < len(lenient) - len(lenient.encode("ascii", errors="ignore")):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise SegmenterError(f"{source}: line {line}: a stray byte in UTF-8 text") from error
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise SegmenterError(f"{source}: not a text file")
@@ -73,14 +77,16 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     target = Path(path)
     partial = target.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     with naming(target):
-        target.parent.mkdir(parents=True, exist_ok=True)
+        if not target.parent.is_dir():
+            target.parent.mkdir(parents=True, exist_ok=True)
         try:
-            with partial.open("wb") as file:
+            with partial.open("wb", buffering=1 << 16) as file:
                 yield file
             os.replace(partial, target)
-        finally:
+        except BaseException:
             with suppress(OSError):
                 partial.unlink()
+            raise
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:

@@ -30,7 +30,7 @@ def write_batch_page(path: Path, counts: dict[str, int], outcomes: list[tuple[Jo
         "histogram": {
             "title": "Confidence",
             "axis": "Files by their syllables' mean confidence",
-            "labels": [f"{edge:.2f}" for edge in edges[:-1]],
+            "labels": [f"{edge:.2f}+" for edge in edges[:-1]],
             "counts": heights.tolist(),
         },
         "columns": ["File", "Status", *_FACTS.values()],

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from segmenter.errors import SegmenterError
-from segmenter.io.archive import Arrays, open_archive, write_archive
+from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
 from segmenter.io.files import PathLike, refuse_existing
 from segmenter.io.labels import as_labels
 from segmenter.io.lexicon import Lexicon
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MAX_CLASSES = 1000
-_KIND, _VERSION = "syllable-classes", 1
+_KIND = "syllable-classes"
 _POSITIONS = ("ONE", "INI", "MED", "FIN")
 
 
@@ -75,12 +75,12 @@ class SyllableClasses:
 
     @staticmethod
     def load(path: PathLike) -> "SyllableClasses":
-        with open_archive(path, _KIND, _VERSION) as (fields, arrays):
+        with open_archive(path, _KIND) as (fields, arrays):
             return classes_from_state(fields, arrays)
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         refuse_existing(path, overwrite)
-        write_archive(path, _KIND, _VERSION, *classes_state(self))
+        write_archive(path, _KIND, *classes_state(self))
 
     def probability(
         self, syllable: str | Sequence[str], *, position: str | None = None, stressed: bool | None = None
@@ -189,15 +189,13 @@ class SyllableClasses:
 
 
 def classes_state(model: SyllableClasses) -> tuple[dict[str, Any], Arrays]:
-    inventory, (priors, shares) = model._inventory, model._mixture
-    fields = {"phones": inventory.phones, "vowels": sorted(inventory.vowels), "alphabet": inventory.alphabet}
-    return fields | {"values": model._values}, {
-        "priors": priors,
-        **dict(zip(DIMENSIONS, shares, strict=False)),
-    }
+    arrays = {"priors": model._mixture.priors, **dict(zip(DIMENSIONS, model._mixture.shares, strict=False))}
+    return model._inventory.fields() | {"values": model._values}, arrays
 
 
 def classes_from_state(fields: dict[str, Any], arrays: Arrays) -> SyllableClasses:
-    inventory = Inventory(tuple(fields["phones"]), frozenset(fields["vowels"]), fields["alphabet"])
-    shares = [arrays[name] for name in DIMENSIONS[: len(fields["values"])]]
-    return SyllableClasses(inventory, fields["values"], Mixture(arrays["priors"], shares))
+    require_text(value for column in fields["values"] for value in column)
+    priors, *shares = tables = [arrays[name] for name in ("priors", *DIMENSIONS[: len(fields["values"])])]
+    if priors.ndim != 1 or not all(0 <= table.min() <= table.max() > 0 for table in tables):
+        raise ValueError("not probabilities")
+    return SyllableClasses(Inventory.from_fields(fields), fields["values"], Mixture(priors, shares))

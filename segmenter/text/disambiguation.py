@@ -1,7 +1,8 @@
 """The pseudo-disambiguation test of Müller, Möbius and Prescher (2000, section 4.1).
 
 Syllable types are cut from the data whole. Each is set against a rival that differs in one part,
-drawn evenly from the parts seen in training, and that occurs nowhere in the data.
+and that occurs nowhere in the data. That part is drawn evenly from those seen in training or, in the
+harder form of the test, by the number of types that have it.
 """
 
 from collections import Counter
@@ -18,13 +19,13 @@ _HELD_OUT = 3000
 
 
 def pseudo_disambiguation(
-    counts: Mapping[Observation, float], class_counts: Iterable[int], restarts: int, seed: int
+    counts: Mapping[Observation, float], class_counts: Iterable[int], restarts: int, seed: int, hard: bool
 ) -> dict[int, dict[str, float]]:
     """Per cent right for onset, nucleus and coda, by the likeliest restart at each number of classes."""
     rng, table = np.random.default_rng(seed), tabulate(counts)
     held = _held_out(table, rng)
     training = Table(table.values, table.rows[~held], table.counts[~held])
-    contests = [_contests(table, held, dimension, rng) for dimension in range(3)]
+    contests = [_contests(table, held, dimension, hard, rng) for dimension in range(3)]
     results: dict[int, dict[str, float]] = {}
     for classes in sorted(set(class_counts)):
         mixture = fit_mixture(training, classes, restarts, ITERATIONS, seed)
@@ -48,11 +49,12 @@ def _held_out(table: Table, rng: np.random.Generator) -> np.ndarray:
 
 
 def _contests(
-    table: Table, held: np.ndarray, dimension: int, rng: np.random.Generator
+    table: Table, held: np.ndarray, dimension: int, hard: bool, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     attested, pairs = set(map(tuple, table.rows.tolist())), []
+    weights = np.bincount(table.rows[:, dimension]) ** hard
     for row in table.rows[held].tolist():
-        values = rng.permutation(len(table.values[dimension])).tolist()
+        values = np.argsort(rng.exponential(1 / weights)).tolist()  # a weighted shuffle
         rivals = ((*row[:dimension], value, *row[dimension + 1 :]) for value in values)
         if rival := next((rival for rival in rivals if rival not in attested), None):
             pairs.append((row, rival))

@@ -15,6 +15,7 @@ from segmenter.text.clustering import Observation
 from segmenter.text.onsets import Phones
 from segmenter.text.pair_weights import Lattice, edge_scores, fit_weights, reading_lattice, stress_lattice
 from segmenter.text.pronouncer import MAX_WORD_LENGTH, Pronouncer, Pronunciation
+from segmenter.text.reading_ngrams import ReadingNgrams
 from segmenter.text.spelling_grammar import Edge, SpellingGrammar, path_of, rare_spellings
 from segmenter.text.structure import read_syllables
 from segmenter.text.syllable_counts import stress_name
@@ -24,6 +25,7 @@ SyllableModel = Callable[[Observation], float]
 _LEAST_PROBABILITY = 1e-12
 _RARE_COST = 20.0
 _PRIOR_WEIGHT = 0.15  # of the syllable model beside learned weights, which know much of the same
+_CANDIDATES, _NGRAM_WEIGHT = 20, 0.75
 
 
 def class_model(classes: SyllableClasses) -> SyllableModel:
@@ -77,11 +79,24 @@ def best_paths(edges: Sequence[Edge], scores: np.ndarray, count: int) -> list[tu
     return best_at(max(arriving)) if edges else []
 
 
+def _reading_lattice(ranker: Ranker, word: str, edges: Sequence[Edge]) -> Lattice:
+    return reading_lattice(word, edges, (_PRIOR_WEIGHT * ranker.scores(edges, len(word))).tolist())
+
+
+def _stress_lattice(ranker: Ranker, word: str, path: Sequence[Edge]) -> Lattice:
+    logs = [ranker.by_stress(edge, len(word)) for edge in path]
+    return stress_lattice(word, path, [_PRIOR_WEIGHT * (strong - weak) for weak, strong in logs])
+
+
 class GrammarPronouncer(Pronouncer):
+    """The syllable model and the pair weights choose candidates, and the n-grams join in ranking them."""
+
     method = "grammar"
 
-    def __init__(self, grammar: SpellingGrammar, classes: SyllableClasses, weights: np.ndarray) -> None:
-        self._grammar, self._classes, self._weights = grammar, classes, weights
+    def __init__(
+        self, grammar: SpellingGrammar, classes: SyllableClasses, weights: np.ndarray, ngrams: ReadingNgrams
+    ) -> None:
+        self._grammar, self._classes, self._weights, self._ngrams = grammar, classes, weights, ngrams
         self._ranker = Ranker(class_model(classes))
         self._alphabet = classes._inventory.alphabet
 
@@ -90,44 +105,41 @@ class GrammarPronouncer(Pronouncer):
         cls, grammar: SpellingGrammar, classes: SyllableClasses, entries: Sequence[Entry], seed: int = 0
     ) -> "GrammarPronouncer":
         """Learns from the entries whose reading the grammar offers."""
-        untrained, examples = cls(grammar, classes, np.zeros(1, np.int8)), []
+        ranker, examples, readings = Ranker(class_model(classes)), [], []
         for spelling, phones in entries:
             word, syllables = letters_of(spelling), read_syllables(phones)
             edges = grammar.lattice(word)
             if path := path_of(edges, len(word), [syllable.phones for syllable in syllables]):
-                examples.append((untrained._readings(word, edges), path))
+                readings.append((word, [edges[index] for index in path]))
+                examples.append((_reading_lattice(ranker, word, edges), path))
                 stressed = [index for index, syllable in enumerate(syllables) if syllable.stress == "1"]
                 if len(stressed) == 1 < len(path):
-                    examples.append((untrained._stresses(word, [edges[e] for e in path]), stressed))
-        return cls(grammar, classes, fit_weights(examples, seed))
+                    examples.append((_stress_lattice(ranker, *readings[-1]), stressed))
+        return cls(grammar, classes, fit_weights(examples, seed), ReadingNgrams.fit(readings))
 
     def pronounce(self, word: str, *, n_best: int = 1) -> list[Pronunciation]:
         letters = letters_of(word)
         edges = self._grammar.lattice(letters) if len(letters) <= MAX_WORD_LENGTH else []
         if not edges or n_best < 1:
             return []
-        found = []
-        for score, path in best_paths(
-            edges, edge_scores(self._readings(letters, edges), self._weights), n_best
-        ):
-            stressed = edge_scores(self._stresses(letters, path), self._weights).argmax()
-            syllables = ["ˈ " * int(i == stressed) + " ".join(edge.phones) for i, edge in enumerate(path)]
-            found.append(Pronunciation(" . ".join(syllables), score))
-        return found
+        by_edge = edge_scores(_reading_lattice(self._ranker, letters, edges), self._weights)
+        scores, paths = zip(*best_paths(edges, by_edge, max(n_best, _CANDIDATES)), strict=True)
+        totals = np.array(scores) + _NGRAM_WEIGHT * np.array(self._ngrams.scores(letters, paths))
+        order = np.argsort(-totals, kind="stable")[:n_best]
+        return [Pronunciation(self._written(letters, paths[index]), float(totals[index])) for index in order]
 
-    def _readings(self, word: str, edges: Sequence[Edge]) -> Lattice:
-        return reading_lattice(word, edges, (_PRIOR_WEIGHT * self._ranker.scores(edges, len(word))).tolist())
-
-    def _stresses(self, word: str, path: Sequence[Edge]) -> Lattice:
-        logs = [self._ranker.by_stress(edge, len(word)) for edge in path]
-        return stress_lattice(word, path, [_PRIOR_WEIGHT * (strong - weak) for weak, strong in logs])
+    def _written(self, word: str, path: Sequence[Edge]) -> str:
+        stressed = edge_scores(_stress_lattice(self._ranker, word, path), self._weights).argmax()
+        return " . ".join("ˈ " * int(i == stressed) + " ".join(edge.phones) for i, edge in enumerate(path))
 
     def _state(self) -> tuple[dict[str, Any], Arrays]:
         fields, arrays = classes_state(self._classes)
-        return fields | {"grammar": self._grammar.data}, arrays | {"weights": self._weights}
+        fields |= {"grammar": self._grammar.data, **self._ngrams.fields}
+        return fields, arrays | {"weights": self._weights, **self._ngrams.arrays}
 
     @classmethod
     def from_state(cls, fields: dict[str, Any], arrays: Arrays) -> "GrammarPronouncer":
         if arrays["weights"].ndim != 1 or not len(arrays["weights"]):
             raise ValueError("there are no weights")
-        return cls(SpellingGrammar(fields["grammar"]), classes_from_state(fields, arrays), arrays["weights"])
+        grammar, classes = SpellingGrammar(fields["grammar"]), classes_from_state(fields, arrays)
+        return cls(grammar, classes, arrays["weights"], ReadingNgrams(fields, arrays))

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from segmenter.io.archive import Arrays
+from segmenter.io.archive import Arrays, require_text
 from segmenter.text.alphabets import unstressed
 from segmenter.text.ngram import EDGE, Trie, advance, build_trie
 from segmenter.text.pronouncer import MAX_WORD_LENGTH, Pronouncer, Pronunciation
@@ -29,6 +29,7 @@ class GraphonePronouncer(Pronouncer):
         """`graphones` are (letter, phones), sorted, with ("", "") first for the word's edge."""
         if not 0 <= stream.min() <= stream.max() < len(graphones) or not 1 < order < 20:
             raise ValueError("graphones out of range")
+        require_text(part for pair in graphones for part in pair)
         self._graphones, self._stream, self._order = graphones, stream, order
         self._trie = build_trie(stream, len(graphones), order)
         self._stresses = np.array([phones.count("1") for _, phones in graphones])

@@ -4,7 +4,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from segmenter.io.archive import require_text
 from segmenter.text.alphabets import ALPHABETS, base_letters, detect_alphabet, manner, to_ipa, unstressed
 
 # Sounds near enough to stand for each other in a syllable's structure, the usual one first.
@@ -24,6 +26,14 @@ class Inventory:
     phones: tuple[str, ...]
     vowels: frozenset[str]
     alphabet: str
+
+    def fields(self) -> dict[str, Any]:
+        return {"phones": self.phones, "vowels": sorted(self.vowels), "alphabet": self.alphabet}
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Inventory":
+        require_text([*fields["phones"], *fields["vowels"], fields["alphabet"]])
+        return cls(tuple(fields["phones"]), frozenset(fields["vowels"]), fields["alphabet"])
 
     @classmethod
     def of(

@@ -17,7 +17,7 @@ from segmenter.text.methods.base import mix, phone_at
 from segmenter.text.spelling_grammar import PARTS, Edge
 
 WEIGHT_STEP = 1 / 32
-_SIZE = 1 << 21
+_SIZE = 1 << 23
 _FEATURES = 40
 _WIDE, _NARROW, _WIDEST = 4, 1, 6  # letters of context on either side
 _VOWEL_LETTERS = np.array([ord(letter) for letter in "aeiouyäöü"])

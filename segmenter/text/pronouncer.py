@@ -8,7 +8,7 @@ from segmenter.io.files import PathLike, refuse_existing
 from segmenter.shipped import pronouncer_path
 
 MAX_WORD_LENGTH = 200
-_KIND, _VERSION = "pronouncer", 1
+_KIND = "pronouncer"
 
 
 class Pronunciation(NamedTuple):
@@ -31,7 +31,7 @@ class Pronouncer(ABC):
         from segmenter.text.graphones import GraphonePronouncer
 
         path = pronouncer_path(model)
-        with open_archive(path, _KIND, _VERSION) as (fields, arrays):
+        with open_archive(path, _KIND) as (fields, arrays):
             if fields["method"] == GraphonePronouncer.method:
                 return GraphonePronouncer(fields["graphones"], arrays["stream"], fields["order"])
             return GrammarPronouncer.from_state(fields, arrays)
@@ -46,4 +46,4 @@ class Pronouncer(ABC):
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         refuse_existing(path, overwrite)
         fields, arrays = self._state()
-        write_archive(path, _KIND, _VERSION, {"method": self.method, **fields}, arrays)
+        write_archive(path, _KIND, {"method": self.method, **fields}, arrays)

@@ -54,7 +54,7 @@ class _Rule(NamedTuple):
 
 class SpellingGrammar:
     def __init__(self, data: dict[str, Any]) -> None:
-        self.data = data
+        self.data, self._longest_coda = data, int(data["longest_coda"])
         self._class_of = {p: name for name, phones in data["classes"].items() for p in phones.split()}
         self._onsets = {tuple(pattern.split()) for pattern in data["onsets"]}
         self._onset_starts = {onset[:size] for onset in self._onsets for size in range(len(onset) + 1)}
@@ -146,7 +146,7 @@ class SpellingGrammar:
             return classes in self._onset_starts
         ranks = [self._coda_rank.get(name, -1) for name in classes]
         return (
-            len(phones) <= self.data["longest_coda"]
+            len(phones) <= self._longest_coda
             and -1 not in ranks
             and ranks == sorted(ranks)
             and all(name in self._repeats or classes.count(name) == 1 for name in classes)

@@ -21,7 +21,7 @@ from segmenter.text.onsets import Phones, split_at
 from segmenter.text.structure import read_syllables
 from segmenter.text.word_counts import Frequencies, token_counts
 
-_KIND, _VERSION = "syllabifier", 1
+_KIND = "syllabifier"
 
 
 class Syllabifier:
@@ -64,14 +64,8 @@ class Syllabifier:
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         refuse_existing(path, overwrite)
-        inventory = self._inventory
-        fields: dict[str, Any] = {
-            "method": self.method,
-            "phones": inventory.phones,
-            "vowels": sorted(inventory.vowels),
-        }
-        fields |= {"alphabet": inventory.alphabet, "parameters": self._tagger.fields}
-        write_archive(path, _KIND, _VERSION, fields, self._tagger.arrays)
+        fields = {"method": self.method, **self._inventory.fields(), "parameters": self._tagger.fields}
+        write_archive(path, _KIND, fields, self._tagger.arrays)
 
     def syllabify(self, phones: str | Sequence[str]) -> list[Phones]:
         """`"P AE1 K AH0 T"` gives `[("P", "AE1"), ("K", "AH0", "T")]`, in the input's own symbols."""
@@ -148,10 +142,8 @@ def as_syllabifier(choice: Syllabifier | PathLike) -> Syllabifier:
 
 @lru_cache(maxsize=8)
 def _read(path: Path, _stamp: object) -> Syllabifier:
-    with open_archive(path, _KIND, _VERSION) as (fields, arrays):
+    with open_archive(path, _KIND) as (fields, arrays):
         if len(fields["phones"]) > MAX_PHONES:
             raise ValueError("too many phones")
-        inventory = Inventory(tuple(fields["phones"]), frozenset(fields["vowels"]), fields["alphabet"])
-        return Syllabifier(
-            fields["method"], METHODS[fields["method"]](inventory, fields["parameters"], arrays)
-        )
+        method, inventory = fields["method"], Inventory.from_fields(fields)
+        return Syllabifier(method, METHODS[method](inventory, dict(fields["parameters"]), arrays))

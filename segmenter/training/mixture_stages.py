@@ -26,14 +26,15 @@ class _Round(NamedTuple):
 
 _FLAT_START = [_Round(n, lda=False) for n in (1, 1, 1, 1, 1, 2, 2, 4)]
 _ROUNDS = [_Round(4), _Round(8), _Round(16, codas_apart=True, all_data=True)]
-_LAST_ROUND = _Round(48, codas_apart=True, all_data=True)
+_LAST_COMPONENTS = {"gmm": 16, "network": 48}  # those kept must be quick; those that only label, sharp
 
 
-def train_mixtures(work: Workspace) -> tuple[PhoneHmms, Alignments]:
+def train_mixtures(work: Workspace, scorer: str) -> tuple[PhoneHmms, Alignments]:
     early = _early_examples(work)
     alignments = {e: flat_start(e, work.phoneset, work.features.power(e.audio, PAPER_BANK)) for e in early}
     has_transcripts = any(example.words for example in work.examples)
-    rounds = [*_FLAT_START[: None if has_transcripts else 2], *_ROUNDS, _LAST_ROUND]
+    last = _ROUNDS[-1]._replace(components=_LAST_COMPONENTS[scorer])
+    rounds = [*_FLAT_START[: None if has_transcripts else 2], *_ROUNDS, last]
     for number, settings in enumerate(rounds, 1):
         work.report(f"Mixtures: round {number} of {len(rounds)}, up to {settings.components} Gaussians")
         examples = work.examples if settings.all_data else early

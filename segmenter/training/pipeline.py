@@ -26,7 +26,7 @@ from segmenter.training.upper_levels import train_grammar
 from segmenter.training.workspace import Alignments, Workspace
 
 _WEIGHTS = {
-    "gmm": Weights(grammar=0.7, moves=0.3, garbage_bonus=0.0),
+    "gmm": Weights(grammar=0.7, moves=0.3, phone_bonus=0.3, syllable_bonus=0.5, garbage_bonus=0.0),
     "network": Weights(),
 }
 
@@ -71,7 +71,7 @@ def train(
         examples = prepare_examples(utterances, phones, entries, phone_tier, features, jobs, report)
         sounds = _readable(find_audio(as_paths(noise)), features, report)
         work = Workspace(folder, features, phones, examples, sounds, seed, jobs, report)
-        hmms, alignments = _align_with(work, start.hmms) if start else train_mixtures(work)
+        hmms, alignments = _align_with(work, start.hmms) if start else train_mixtures(work, kind)
         for example in examples:
             if example not in alignments:
                 report(f"Skipped {example.audio}: the transcript does not fit the sound")

@@ -23,7 +23,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 Alignments = dict[Example, np.ndarray]
 
-_KIND, _VERSION = "checkpoint", 1
+_KIND = "checkpoint"
 _OUTLIER_DEVIATIONS = 6.0
 
 
@@ -61,7 +61,7 @@ class Workspace:
     ) -> tuple[PhoneHmms, Alignments]:
         """The result of `run`, from its checkpoint if there is one."""
         if path.exists():
-            with open_archive(path, _KIND, _VERSION) as (fields, arrays):
+            with open_archive(path, _KIND) as (fields, arrays):
                 chosen = [self.examples[index] for index in fields["examples"]]
                 parts = np.split(arrays["states"], np.cumsum([e.frames for e in chosen])[:-1])
                 self.report("  resumed from a checkpoint")
@@ -70,7 +70,7 @@ class Workspace:
         fields, arrays = hmms_state(hmms)
         fields["examples"] = [i for i, example in enumerate(self.examples) if example in alignments]
         arrays["states"] = np.concatenate([alignments[self.examples[i]] for i in fields["examples"]])
-        write_archive(path, _KIND, _VERSION, fields, arrays)
+        write_archive(path, _KIND, fields, arrays)
         return hmms, alignments
 
     def realign(self, hmms: PhoneHmms, examples: Sequence[Example]) -> Alignments:

@@ -8,7 +8,7 @@ import sys
 import time
 
 import pytest
-from helpers import COMMAND, EXAMPLE, run
+from helpers import COMMAND, EXAMPLE, grid, in_a_row, run
 
 from segmenter import read_labels
 from segmenter.batch import jobs
@@ -77,6 +77,25 @@ def test_a_users_labels_are_kept_until_asked(recordings):
     assert outputs(recordings) == before and before["a.TextGrid"] == b"years of work"
     run("segment", recordings, "-o", recordings, "--overwrite")
     assert counts(recordings) == {"written": 2}
+
+
+@pytest.mark.parametrize("option", ["--model", "--dictionary"])
+def test_a_bad_shared_file_stops_the_run_and_leaves_outputs_alone(tmp_path, option):
+    run("align", EXAMPLE, "-o", tmp_path)
+    (tmp_path / "bad").write_text("junk")
+    assert "error: " in run("align", EXAMPLE, "-o", tmp_path, option, tmp_path / "bad", status=1).stderr
+    assert list(outputs(tmp_path)) == ["example.TextGrid"]
+
+
+def test_labels_changed_in_place_stay_the_users(recordings):
+    grid(phones=in_a_row(["B", "IY1"])).save(recordings / "a.TextGrid")
+    run("syllabify", recordings, "-o", recordings, status=1)
+    run("syllabify", recordings, "-o", recordings, "--overwrite")
+    before = outputs(recordings)
+    assert "1 already up to date" in run("syllabify", recordings, "-o", recordings).stderr
+    run("syllabify", recordings, "-o", recordings, "--ipa", "--overwrite", status=1)
+    assert "your own labels" in run("segment", recordings / "a.wav", "-o", recordings, status=1).stderr
+    assert outputs(recordings) == before
 
 
 def test_clashing_names_stop_all_work(tmp_path, recordings):

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 from helpers import ROOT
 
-from segmenter import Model, SegmenterError, Syllabifier
+from segmenter import Model, Pronouncer, SegmenterError, Syllabifier, SyllableClasses
 
 STORED = ROOT / "tests" / "stored" / "gmm-v1.model"
 
 
-def altered(path, changes):
-    with zipfile.ZipFile(STORED) as source, zipfile.ZipFile(path, "w") as target:
+def altered(path, changes, original=STORED):
+    with zipfile.ZipFile(original) as source, zipfile.ZipFile(path, "w") as target:
         for name in source.namelist():
             target.writestr(name, changes.get(name, lambda data: data)(source.read(name)))
     return path
@@ -50,3 +50,21 @@ def test_loading_runs_no_code(tmp_path):
         with pytest.raises(SegmenterError, match="damaged"):
             Model.load(path)
     assert not (tmp_path / "sprung").exists()
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "field", "value"),
+    [
+        (Model, "gmm", "note", {}),
+        (Model, "gmm", "syllabifier", 1.5),
+        (Model, "gmm", "weights", {"moves": float("nan")}),
+        (Syllabifier, "syllabifier-sonority", "phones", [1]),
+        (Syllabifier, "syllabifier-sonority", "parameters", [1]),
+        (SyllableClasses, "classes", "alphabet", []),
+        (Pronouncer, "pronouncer-graphones", "graphones", [["a", []]] * 99),
+    ],
+)
+def test_fields_of_the_wrong_type_are_damage(tmp_path, kind, name, field, value):
+    change = {"model.json": lambda data: json.dumps(json.loads(data) | {field: value})}
+    with pytest.raises(SegmenterError, match="damaged"):
+        kind.load(altered(tmp_path / "m", change, STORED.with_name(f"{name}-v1.model")))

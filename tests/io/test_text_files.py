@@ -23,6 +23,12 @@ def test_every_encoding_gives_the_same(tmp_path, encoding, newline):
     assert (phone.start, phone.end, phone.label) == (0.1, 0.25, "é")
 
 
+def test_a_stray_byte_does_not_turn_utf8_into_windows_1252(tmp_path):
+    (path := tmp_path / "d").write_bytes("été\te t e\n".encode() + b"caf\xe9\tk a f e\n")
+    with pytest.raises(SegmenterError, match="line 2: a stray byte"):
+        read_lexicon(path)
+
+
 def test_other_aligners_dictionaries(tmp_path):
     (path := tmp_path / "d").write_text(";;; note\nA(2)  EY1 # letter\nb\t0.9\t0.1\t1.0\t1.0\tB IY1\n")
     assert read_lexicon(path) == [("A", ("EY1",)), ("b", ("B", "IY1"))]

@@ -19,7 +19,7 @@ MAX_K = 8
 class JointNgram(Method):
     def __init__(self, inventory: Inventory, fields: dict[str, Any], arrays: Arrays) -> None:
         super().__init__(inventory, fields, arrays)
-        self._k, self._theta = int(fields["k"]), float(fields["theta"])
+        self._k, self._theta, self._stress = int(fields["k"]), float(fields["theta"]), bool(fields["stress"])
         self.is_vowel = np.append(self.is_vowel, False)  # the pseudo-phone for stress
         phones, bounds, tags = (arrays[name].astype(np.int64) for name in ("phones", "bounds", "tags"))
         in_range = 0 < phones.min() <= phones.max() < len(self.is_vowel) and len(tags) == len(phones)
@@ -42,7 +42,7 @@ class JointNgram(Method):
         return fields, {"phones": phones.astype(np.int16), "bounds": bounds.astype(np.int32), "tags": tags}
 
     def tag(self, words: Words) -> np.ndarray:
-        phones, bounds, places = _with_stress(words, self.inventory, self.fields["stress"])
+        phones, bounds, places = _with_stress(words, self.inventory, self._stress)
         tags = _viterbi(phones, bounds, self.is_vowel, self._k, self._theta, self._keys, self._counts)
         return np.roll(tags[places], 1)
 
