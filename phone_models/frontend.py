@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numba import njit
 
 SAMPLE_RATE = 16_000
 FRAME_RATE = 100
@@ -23,7 +23,6 @@ POWER_FLOOR = 1e-14
 
 _LEAD = (WINDOW - HOP) // 2 + 1  # one more sample for the pre-emphasis
 _SCALED_HANN = FFT_SIZE * np.hanning(WINDOW + 1)[:-1].astype(np.float32)
-_MEAN = np.full(WINDOW, 1 / WINDOW, np.float32)
 _FRAMES_AT_ONCE = 64  # stay in cache
 _QUIETEST_LEVEL = -16.0
 _VALUE_FLOOR = 16.0  # nepers of power below the level
@@ -48,18 +47,34 @@ def power_spectra(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
 
 
 def _spectra(samples: np.ndarray, count: int) -> np.ndarray:
-    emphasised = samples[1:] - np.float32(PRE_EMPHASIS) * samples[:-1]
-    frames = sliding_window_view(emphasised, WINDOW)[::HOP][:count]
     power = np.empty((count, FFT_SIZE // 2 + 1), np.float32)
     padded = np.zeros((min(count, _FRAMES_AT_ONCE), FFT_SIZE), np.float32)
     for first in range(0, count, _FRAMES_AT_ONCE):
-        some = frames[first : first + _FRAMES_AT_ONCE]
-        centred = some - np.einsum("ij,j->i", some, _MEAN)[:, None]
-        np.multiply(centred, _SCALED_HANN, out=padded[: len(some), :WINDOW])
+        frames = padded[: count - first]
+        _fill_frames(samples[first * HOP :], _SCALED_HANN, frames)
         # Only a scaled transform stays in single precision, which is several times quicker.
-        parts = np.square(np.fft.rfft(padded[: len(some)], norm="forward").view(np.float32))
-        np.add(parts[:, 0::2], parts[:, 1::2], out=power[first : first + len(some)])
+        _fill_power(np.fft.rfft(frames, norm="forward"), power[first:])
     return power
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _fill_frames(samples: np.ndarray, window: np.ndarray, frames: np.ndarray) -> None:
+    for row in range(len(frames)):
+        own, frame, total = samples[row * HOP :], frames[row], np.float32(0)
+        for at in range(WINDOW):
+            frame[at] = own[at + 1] - np.float32(PRE_EMPHASIS) * own[at]
+            total += frame[at]
+        mean = total / np.float32(WINDOW)
+        for at in range(WINDOW):
+            frame[at] = (frame[at] - mean) * window[at]
+
+
+@njit(cache=True, nogil=True)
+def _fill_power(spectra: np.ndarray, power: np.ndarray) -> None:
+    for row in range(len(spectra)):
+        for at in range(spectra.shape[1]):
+            value = spectra[row, at]
+            power[row, at] = value.real * value.real + value.imag * value.imag
 
 
 @dataclass(frozen=True)

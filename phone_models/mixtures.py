@@ -15,7 +15,7 @@ class MixtureScorer:
     kind = "gmm"
     bank = PAPER_BANK
     prior_weight = 1.0
-    contrast = 0.55
+    contrast = 0.48
     reach = NORMALISATION_REACH + 2 * DELTA_REACH
 
     def __init__(self, arrays: dict[str, np.ndarray]) -> None:

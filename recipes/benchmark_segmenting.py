@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -136,10 +137,14 @@ def confidence(timit: Timit, scratch: Path) -> None:
 
 def speed(timit: Timit, scratch: Path) -> None:
     def pace(system: Callable[[Path], Segmentation]) -> float:
-        work = lambda path: system(path).save(scratch / "out.TextGrid", overwrite=True)  # noqa: E731
+        def work(path: Path) -> None:
+            system(path).save(scratch / f"{next(numbers)}.TextGrid")
+
         return timit.seconds / cpu_seconds(work, timit.recordings)
 
-    paces = {name: median(pace(system) for _ in range(3)) for name, system in SYSTEMS.items()}
+    numbers = count()
+    rounds = [{name: pace(system) for name, system in SYSTEMS.items()} for _ in range(5)]
+    paces = {name: median(found[name] for found in rounds) for name in SYSTEMS}
     rows = [[name, round(value), value / paces["pocketsphinx phone loop"]] for name, value in paces.items()]
     print_table("Speed on one core, file to TextGrid", ["System", "× real time", "× pocketsphinx"], rows)
     example = Path(__file__).parents[1] / "examples" / "example.wav"

@@ -4,6 +4,7 @@ Word accuracy, without stress unless said, on phone strings unseen in training: 
 7,000 for NETtalk. The papers' figures are on CELEX, except Bartlett's for NETtalk.
 """
 
+import gc
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -131,6 +132,7 @@ def speed(split: Splits) -> None:
     words = [phone_string(entry) for entry in english.test]
 
     def timed(work: Callable[[], object]) -> float:
+        gc.freeze()  # the lexicons that this script holds are not the method's cost
         started = time.process_time()
         work()
         return time.process_time() - started

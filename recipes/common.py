@@ -63,7 +63,7 @@ def watched(*command: object) -> tuple[float, float]:
         try:
             peak = max(peak, *(p.memory_info().rss for p in [process, *process.children()]))
         except psutil.Error:
-            continue
+            continue  # it has just ended
         time.sleep(0.02)
     if process.returncode:
         raise SystemExit(f"segmenter {' '.join(map(str, command))} failed")

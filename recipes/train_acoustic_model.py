@@ -1,4 +1,4 @@
-"""Rebuild `en-gmm` (about 10 minutes on two cores) or `en` (about two hours on one).
+"""Rebuild `en-gmm` (about 10 minutes on two cores) or `en` (about 100 minutes).
 
     python recipes/train_acoustic_model.py en --speech ../shared/data/train \\
         --noise ../shared/data/noise/train --calibrate ../shared/data/timit-dev \\

@@ -9,7 +9,7 @@ from phone_models.phoneset import UNKNOWN
 from segmenter.best_path import SHORTFALL, BestPath
 from segmenter.text.transcript import Word
 
-_POOR_FIT = 2.3  # mean shortfall of a word's frames
+_POOR_FIT = 3.2  # mean shortfall of a word's frames
 _UNEXPLAINED = 1.8  # the same for what lies between words
 _LONGEST_PHONE = 5.0  # seconds
 _NEARBY = 0.6  # seconds of good fit that still join two troubles
@@ -68,7 +68,8 @@ def find_troubles(
     lost_seconds = sum(t.untranscribed for t in troubles)
     widespread = (
         not placed
-        or lost_words > max(1, _MOST_SHARE * len(words))
+        or lost_words > max(2, _MOST_SHARE * len(words))
+        or lost_words == len(words) > 1
         or lost_seconds > max(0.5, _MOST_SHARE * speech)
     )
     for trouble in troubles:

@@ -143,12 +143,18 @@ def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> N
             _draw_label(axis, label_in_ipa(label) if ipa and not is_text else label, (left + right) / 2, room)
 
 
+def _ems(text: str) -> float:
+    return sum(
+        0.32 if x in " Iijlt" else 0.98 if x in "MWmw" else 0.76 if x.isupper() else 0.62 for x in text
+    )
+
+
 def _draw_label(axis: Axes, label: str, middle: float, room: float) -> None:
     """As large as fits `room` points: on one line, on two, or turned upright."""
     words = label.split(" ")
     halves = [" ".join(words[: (len(words) + 1) // 2]), " ".join(words[(len(words) + 1) // 2 :])]
     layouts = [(lines, size) for size in _FONT_SIZES for lines in ([label], halves)[: len(words)]]
-    fitting = ((ls, size) for ls, size in layouts if 0.62 * size * max(map(len, ls)) <= room)
+    fitting = ((ls, size) for ls, size in layouts if size * max(map(_ems, ls)) <= room)
     lines, size = next(fitting, (None, _FONT_SIZES[-1]))
     if lines is None and room < size * 0.6:
         return

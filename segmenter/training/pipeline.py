@@ -27,7 +27,7 @@ from segmenter.training.workspace import Alignments, Workspace
 
 _WEIGHTS = {
     "gmm": Weights(grammar=0.7, moves=0.3, phone_bonus=0.3, syllable_bonus=0.5, garbage_bonus=0.0),
-    "network": Weights(),
+    "network": Weights(grammar=0.6, moves=0.2),
 }
 
 

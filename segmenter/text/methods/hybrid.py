@@ -97,7 +97,7 @@ def _remember_all(phones: np.ndarray, bounds: np.ndarray, known: Knowledge, whol
         remember(phones[bounds[index] : bounds[index + 1]], known, whole_words)
 
 
-@njit(cache=True)
+@njit(cache=True, _nrt=False)
 def _candidates(
     word: np.ndarray,
     vowels: np.ndarray,
