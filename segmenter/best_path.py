@@ -1,25 +1,22 @@
 """Streaming audio through a scorer and the decoder, keeping one record for each phone."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from phone_models.frontend import SAMPLE_RATE, power_spectra, with_context
 from phone_models.hmms import PhoneHmms
-from phone_models.phoneset import SILENCE, STATES, Role
+from phone_models.phoneset import SILENCE, STATES
 from segmenter.errors import SegmenterError
 from segmenter.hmm.graph import Graph
 from segmenter.hmm.viterbi import Decoder, NoPathError, Steps
 from segmenter.io.audio import Recording
+from segmenter.posteriors import boundary_nudges, state_groups, summarise
 
 _BLOCK_FRAMES = 6000
 _DIGITAL_SILENCE = 1e-11  # total mel power; one bit of 24 gives about as much
 _DEAD_FRAMES = 25  # in a quiet 16-bit recording, a stop's closure can be digital silence too
-_NUDGE_REACH = 3  # frames on either side of a boundary
-_NEGLIGIBLE = 8.0  # log posterior below the best
 _FILLER_COSTS = np.array([3.0, 1.5])  # for each frame, below the best state: the brief and the long filler
 
 
@@ -77,61 +74,6 @@ class FrameCursor:
             self._block, self._first = following, self._first + len(scores)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
-def _summarise(
-    scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int, filler_costs: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The scores with more columns, for the fillers; and the posteriors of `count` groups."""
-    widened = np.empty((len(scores), len(prior) + len(filler_costs)), np.float32)
-    shares = np.full((len(scores), count), 1e-9, np.float32)
-    for frame in range(len(scores)):
-        own, best, likeliest, total = scores[frame], np.float32(-1e30), np.float32(-1e30), 0.0
-        for column in range(len(prior)):
-            widened[frame, column] = own[column]
-            best, likeliest = max(best, own[column]), max(likeliest, own[column] + prior[column])
-        for filler, cost in enumerate(filler_costs):
-            widened[frame, len(prior) + filler] = best - cost
-        for column in range(len(prior)):
-            if own[column] + prior[column] > likeliest - _NEGLIGIBLE:
-                share = np.exp(own[column] + prior[column] - likeliest)
-                total += share
-                for group in range(groups.shape[1]):
-                    shares[frame, groups[column, group]] += share
-        shares[frame] /= np.float32(total)
-    return widened, shares
-
-
-class StateGroups:
-    """Sums posteriors by phone and by role. The last two states are the fillers."""
-
-    def __init__(self, hmms: PhoneHmms) -> None:
-        units = hmms.phoneset.units
-        names = ["", *hmms.phoneset.phones]
-        speech = [unit.phone if unit.role != Role.NON_SPEECH else "" for unit in units]
-        self.phone = np.append(np.repeat([names.index(phone) for phone in speech], STATES), [0, 0])
-        self.role = len(names) + np.append(np.repeat([u.role for u in units], STATES), [Role.NON_SPEECH] * 2)
-        self.count = len(names) + len(Role) + 1  # the last group only fills rows
-        members: list[set[int]] = [set() for _ in hmms.log_prior]
-        for state, column in enumerate(hmms.columns):
-            members[column] |= {self.phone[state], self.role[state]}
-        width = max(map(len, members))
-        self.of_column = np.array([[*own, *[self.count - 1] * (width - len(own))] for own in members])
-        self.prior = (hmms.scorer.prior_weight * hmms.log_prior).astype(np.float32)
-
-
-state_groups = lru_cache(maxsize=4)(StateGroups)
-
-
-def _nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray) -> np.ndarray:
-    """From each decoded boundary to its mean position under the posteriors of the two phones."""
-    reach = np.minimum((np.diff(starts, append=end) - 1) // 2 + 1, _NUDGE_REACH)
-    steps = np.arange(-_NUDGE_REACH, _NUDGE_REACH)
-    rows = (starts[1:, None] + steps).clip(0, end - 1)
-    before, after = np.sqrt(shares[rows, phones[:-1, None]]), np.sqrt(shares[rows, phones[1:, None]])
-    inside = (steps >= -reach[:-1, None]) & (steps < reach[1:, None]) & (phones[:-1] != phones[1:])[:, None]
-    return np.append(0, ((before / (before + after) - (steps < 0)) * inside).sum(axis=1))
-
-
 def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], beam: float) -> BestPath:
     columns = np.append(hmms.columns, len(hmms.log_prior) + np.arange(2))
     decoder, groups = Decoder(graph, columns, beam), state_groups(hmms)
@@ -152,7 +94,7 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         begins = steps.depths < graph.leaf_depths[graph.leaves[steps.states]]
         at = np.flatnonzero(begins | (rows == 0))  # a phone may go on from the block before
         sums = np.add.reduceat(np.column_stack(evidence), at)
-        nudges = _nudges(shares, at, count, groups.phone[states[at]])
+        nudges = boundary_nudges(shares, at, count, groups.phone[states[at]])
         parts.append((frames + at, steps.states[at], steps.depths[at], begins[at], sums, nudges))
         frames += count
 
@@ -161,7 +103,7 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         if decided:
             record(decided.pop())
         scores = np.ascontiguousarray(scores, np.float32)
-        scores, shares = _summarise(
+        scores, shares = summarise(
             scores, groups.prior, groups.of_column, groups.count, _FILLER_COSTS * contrast
         )
         waiting.append((scores, shares, loudness))

@@ -11,7 +11,7 @@ from segmenter.io.files import PathLike, refuse_existing
 from segmenter.io.labels import as_labels
 from segmenter.io.lexicon import Lexicon
 from segmenter.records import Interval, Segmentation, filled_tier, with_tier_above
-from segmenter.text.alphabets import phones_in_ipa
+from segmenter.text.alphabets import detect_alphabet, manners_of, phones_in_ipa
 from segmenter.text.clustering import ITERATIONS, Mixture, Observation, fit_mixture, tabulate
 from segmenter.text.inventory import Inventory
 from segmenter.text.structure import Syllable, parts, read_syllables
@@ -112,12 +112,13 @@ class SyllableClasses:
         has_stress = any(syllable.stress == "1" for word in words for syllable in word.values())
         known = (True, True, True, grid.has_tier("words"), has_stress)
         tiers: dict[str, list[Interval]] = {"classes": [], "probabilities": []}
+        try:
+            own, vowels = self._native(p for word in words for s in word.values() for p in s.phones)
+        except SegmenterError as error:
+            raise SegmenterError(f"{grid.source}: {error}") from None
         for word in words:
-            try:
-                native = [Syllable(self._native(s.phones), s.stress) for s in word.values()]
-            except SegmenterError as error:
-                raise SegmenterError(f"{grid.source}: {error}") from None
-            for span, full in zip(word, observations(native, self._inventory.vowels), strict=True):
+            native = [Syllable(tuple(own[phone] for phone in s.phones), s.stress) for s in word.values()]
+            for span, full in zip(word, observations(native, vowels), strict=True):
                 seen = [value if given else None for value, given in zip(full, known, strict=True)]
                 tiers["classes"].append(Interval(span.start, span.end, str(self._joint(seen, 1.0).argmax())))
                 tiers["probabilities"].append(
@@ -157,11 +158,18 @@ class SyllableClasses:
             for number in range(len(self._mixture.priors))
         ]
 
-    def _native(self, phones: Sequence[str]) -> tuple[str, ...]:
-        found = self._inventory.translations(phones)
-        if unknown := next((phone for phone in phones if phone not in found), None):
-            raise SegmenterError(f"unknown phone {unknown[:40]!r} for these classes")
-        return tuple(found[phone] for phone in phones)
+    def _native(self, phones: Iterable[str]) -> tuple[dict[str, str], frozenset[str]]:
+        """Our phone for each, or the phone itself if we have none like it; and the vowels among those."""
+        distinct = set(phones)
+        found, manners = self._inventory.translations(distinct), manners_of(distinct)
+        if (
+            detect_alphabet(distinct) == self._inventory.alphabet
+        ):  # a near phone must not lend its probability
+            found = {phone: own for phone in distinct if (own := self._inventory.own(phone))}
+        if unknown := sorted(distinct - found.keys() - manners.keys()):
+            raise SegmenterError(f"unknown phone {unknown[0][:40]!r}")
+        new_vowels = {phone for phone in distinct - found.keys() if manners[phone] == "vowel"}
+        return {phone: found.get(phone, phone) for phone in distinct}, self._inventory.vowels | new_vowels
 
     def _observe(
         self, syllable: str | Sequence[str], position: str | None, stressed: bool | None
@@ -173,7 +181,8 @@ class SyllableClasses:
             raise SegmenterError(f"position must be one of {', '.join(_POSITIONS)}")
         if stressed is None and read[0].phones != tokens:
             stressed = read[0].stress == "1"
-        own = parts(self._native(read[0].phones), self._inventory.vowels)
+        native, vowels = self._native(read[0].phones)
+        own = parts([native[phone] for phone in read[0].phones], vowels)
         return [*map(" ".join, own), position, None if stressed is None else stress_name(stressed)]
 
     def _joint(self, observation: Observation | Sequence[str | None], unseen: float) -> np.ndarray:

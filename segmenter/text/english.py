@@ -20,6 +20,7 @@ _WEAK_FORMS = {
     "than": "DH IH0 N", "that": "DH IH0 T", "the": "DH IH0,DH IY0", "them": "AH0 M",
     "to": "T IH0", "will": "W AH0 L", "you": "Y IH0", "your": "Y ER0", "you're": "Y ER0",
 }  # fmt: skip
+ELIDED = frozenset("'tis 'twas 'em 'cause 'til 'bout".split())  # the dictionary has them without the mark
 _CURRENCIES = {"$": "dollar", "£": "pound", "€": "euro"}
 _NUMBER = re.compile(r"([$£€])?(-)?(\d{1,3}(?:,\d{3})+|\d+)(?:\.(\d+))?(st|nd|rd|th|'?s|%)?")
 _LONGEST_NUMBER = 15

@@ -107,7 +107,7 @@ class Vocabulary:
         if word in self._own or not self._is_english:
             return self._own.get(word, {})
         plain = "".join(x for x in unicodedata.normalize("NFD", word) if not unicodedata.combining(x))
-        citations = english.cmu_dictionary().get(plain)
+        citations = english.cmu_dictionary().get(plain[1:] if plain in english.ELIDED else plain)
         return english.with_reductions(plain, citations) if citations else {}
 
     def _guess(self, word: str) -> Forms:

@@ -34,11 +34,13 @@ def grouped(entries: Sequence[Entry], related: bool, seed: int) -> list[list[Ent
         return key
 
     strings = [phone_string(entry) for entry in entries]
+    spellings = {entry.spelling.casefold() for entry in entries}
     for entry, string in zip(entries, strings, strict=True):
         spelling = entry.spelling.casefold()
         for cut in range(_LONGEST_ENDING + 1 if related else 0):
-            if cut == 0 or len(spelling) - cut >= _SHORTEST_STEM + (cut > 1):
-                leader[find(spelling[: len(spelling) - cut])] = find(string)
+            stem = spelling[: max(0, len(spelling) - cut)]
+            if cut == 0 or len(stem) >= _SHORTEST_STEM + (cut > 1 and stem not in spellings):
+                leader[find(stem)] = find(string)
     groups: dict[object, list[Entry]] = {}
     for entry, string in zip(entries, strings, strict=True):
         groups.setdefault(find(string), []).append(entry)

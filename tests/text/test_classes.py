@@ -34,7 +34,7 @@ def test_planted_classes_are_recovered():
         syllables = list(product(*map(str.split, parts)))
         assert {model.classify(syllable) for syllable in syllables} == {number}
         assert sum(map(model.probability, syllables)) == pytest.approx((0.7, 0.3)[number], abs=0.02)
-    assert model.probability("p t a") == 0
+    assert model.probability("p t a") == model.probability("w a m") == model.classify("w a m") == 0
     assert model.describe() == SyllableClasses.fit(planted(), classes=2).describe()
 
 

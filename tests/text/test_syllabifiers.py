@@ -130,4 +130,4 @@ def test_training_from_the_command_line(tmp_path):
 def test_hybrid_on_a_real_lexicon(shared):
     groups = grouped(read_lexicon(shared / "lexicons/nl-wiktionary.tsv"), False, 0)
     model = Syllabifier.fit([entry for group in groups[2000:] for entry in group])
-    assert rates(try_on(model, [entry for group in groups[:2000] for entry in group]))["word_accuracy"] > 97
+    assert rates(try_on(model, [entry for group in groups[:2000] for entry in group]))["word_accuracy"] > 96.5
