@@ -15,6 +15,7 @@ from segmenter.phone_tiers import joined, regrouped, stretches
 from segmenter.records import filled_tier
 from segmenter.text.onsets import maximal_onsets
 
+_FRAME_SHIFT = 0.0078  # pocketsphinx counts frames from the start of their 25.6 ms windows
 _PHONES = read_phoneset(ENGLISH)
 
 
@@ -29,6 +30,7 @@ def _segmentation(path: Path, **tiers: list[Interval]) -> Segmentation:
 
 def _with_syllables(path: Path, phones: list[Interval], words: list[Interval]) -> Segmentation:
     """By the longest legal onset, inside words where they are known."""
+    phones = [Interval(p.start + _FRAME_SHIFT, p.end + _FRAME_SHIFT, p.label) for p in phones]
     runs = stretches([phone for phone in phones if phone.label in _PHONES.phones], words)
     syllables = regrouped(runs, lambda run: maximal_onsets(run, _PHONES.vowels, _PHONES.onsets.__contains__))
     return _segmentation(path, syllables=list(map(joined, syllables)), phones=[p for r in runs for p in r])

@@ -40,3 +40,9 @@ def test_aligning_and_its_failure(praat):
     command = 'runScript: preferencesDirectory$ + "/plugin_segmenter/align.praat", "{}"'
     assert [word.label for word in praat(command.format(TEXT)).words] == WORDS
     assert "the transcript does not fit" in praat(command.format("no"))
+
+
+def test_the_menu_item_is_there(praat):
+    """Praat refuses to press a plug-in's button from a script, but in other words than for a missing one."""
+    assert "calls another script" in praat("To TextGrid (segmenter)")
+    assert "not available" in praat("To TextGrid (nothing)")

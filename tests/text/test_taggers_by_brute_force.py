@@ -7,6 +7,10 @@ from test_syllabifiers import toy_lexicon
 from segmenter import Syllabifier
 from segmenter.text.methods import svm_hmm
 from segmenter.text.methods.base import Words
+from segmenter.text.methods.pcfg import GRAMMARS
+from segmenter.text.onsets import split_at
+from segmenter.text.structure import position_in_word
+from segmenter.text.validation import phone_string
 
 
 @pytest.mark.parametrize("k", [1, 2, 4])
@@ -42,3 +46,26 @@ def test_loss_augmented_viterbi_finds_the_worst_violation(seed):
 
     allowed = [[t for t, name in enumerate(svm_hmm.TAGS) if (name[0] == "N") == is_vowel[p]] for p in word]
     assert tuple(svm_hmm.best_tags(word, rows, is_vowel, weights, gold)) == max(product(*allowed), key=total)
+
+
+@pytest.mark.parametrize("method", GRAMMARS)
+def test_each_grammar_finds_its_likeliest_parse(method):
+    syllabifier = Syllabifier.fit(toy_lexicon(200, 0), method=method)
+    grammar = syllabifier._tagger
+
+    def likelihood(word):
+        places = [position_in_word(index, len(word)) for index in range(len(word))]
+        return grammar.word_score(len(word)) + sum(map(grammar.syllable_score, word, places))
+
+    for entry in [e for e in toy_lexicon(30, 1) if len(e.phones) < 12]:
+        phones = phone_string(entry)
+        parses = [
+            split_at(phones, np.flatnonzero(cuts) + 1) for cuts in product((0, 1), repeat=len(phones) - 1)
+        ]
+        assert likelihood(syllabifier.syllabify(phones)) == pytest.approx(max(map(likelihood, parses)))
+
+
+def test_rule_probabilities_are_relative_frequencies():
+    grammar = Syllabifier.fit([("", "p a . t a t"), ("", "t a")], method="pcfg-cv")._tagger
+    # Syl -> C V in 2 of 3 syllables, C -> t in 3 of 4 consonants, V -> a always.
+    assert np.exp(grammar.syllable_score(("t", "a"), "ONE")) == pytest.approx(2 / 3 * 3 / 4)

@@ -15,6 +15,10 @@ from segmenter.text.onsets import Phones, split_at
 
 EDGE = 0  # stands for what lies beyond a word; phones are numbered from 1
 
+# For kernels that allocate nothing: counting references to their arrays would take most of their time.
+_LEAN: dict[str, Any] = {"cache": True, "_nrt": False}
+lean_kernel = njit(**_LEAN)
+
 
 @dataclass(frozen=True)
 class Words:

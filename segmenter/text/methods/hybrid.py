@@ -14,7 +14,7 @@ from numba import njit
 from segmenter.io.archive import Arrays
 from segmenter.text.alphabets import MANNERS, manner
 from segmenter.text.inventory import Inventory
-from segmenter.text.methods.base import Method, Treebank, Words, vowel_flags
+from segmenter.text.methods.base import Method, Treebank, Words, lean_kernel, vowel_flags
 from segmenter.text.methods.hybrid_features import (
     MOST_FEATURES,
     PRINCIPLES,
@@ -97,7 +97,7 @@ def _remember_all(phones: np.ndarray, bounds: np.ndarray, known: Knowledge, whol
         remember(phones[bounds[index] : bounds[index + 1]], known, whole_words)
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def _candidates(
     word: np.ndarray,
     vowels: np.ndarray,

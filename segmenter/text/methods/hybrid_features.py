@@ -1,7 +1,6 @@
 """What the hybrid method knows about one possible syllable boundary.
 
-Model files hold weights by the hashes made here, so a change needs a new format version. Kernels that
-allocate nothing go without reference counting (`_nrt=False`), which would take two thirds of their time.
+Model files hold weights by the hashes made here, so a change needs a new format version.
 """
 
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from segmenter.text.methods.base import mix, phone_at
+from segmenter.text.methods.base import lean_kernel, mix, phone_at
 
 MOST_FEATURES = 136
 PRINCIPLES = 6  # the first features; their weights have fixed places, and a prior
@@ -47,7 +46,7 @@ def _set(lexicon: np.ndarray, key: int) -> None:
         lexicon[bit >> 3] |= 1 << (bit & 7)
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def _run(key: int, word: np.ndarray, start: int, end: int) -> int:
     for position in range(start, end):
         key = mix(key, phone_at(word, position))
@@ -71,7 +70,7 @@ def remember(word: np.ndarray, known: Knowledge, whole_words: bool) -> None:
                 _set(lexicon, mix(key, _WORD))
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def _known_parts(word: np.ndarray, cut: int, step: int, known: Knowledge) -> tuple[int, int, int]:
     """From the cut outwards: the longest known word, the longest known word's edge, and whether
     all that lies on that side is a word."""
@@ -90,7 +89,7 @@ def _known_parts(word: np.ndarray, cut: int, step: int, known: Knowledge) -> tup
     return min(longest_word, 7), longest_part, int(longest_word == room)
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def _principles(word: np.ndarray, cut: int, right: int, known: Knowledge) -> tuple[int, int]:
     """Is the onset legal, and does it rise in sonority?"""
     size = right - cut
@@ -99,7 +98,7 @@ def _principles(word: np.ndarray, cut: int, right: int, known: Knowledge) -> tup
     return int(legal), int(size == 0 or (size <= 3 and known.sonorous[first, second, word[right - 1]]))
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def cut_features(
     word: np.ndarray,
     vowels: np.ndarray,
@@ -176,14 +175,14 @@ def cut_features(
     return n
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def diphthong_keys(word: np.ndarray, at: int) -> tuple[int, int, int]:
     """Features of the choice to leave two adjacent vowels, the second at `at`, in one syllable."""
     pair = _run(14, word, at - 1, at + 1)
     return pair, mix(pair, phone_at(word, at + 1)), mix(pair, phone_at(word, at - 2) + 1000)
 
 
-@njit(cache=True, _nrt=False)
+@lean_kernel
 def _window_features(word: np.ndarray, cut: int, known: Knowledge, keys: np.ndarray, n: int) -> int:
     """Runs across the cut: of phones, of consonants with the vowels made alike, and of manners."""
     for view, reach, longest in ((0, 5, 7), (1, 3, 5), (2, 3, 4)):
