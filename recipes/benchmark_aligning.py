@@ -1,17 +1,16 @@
 """Alignment beside pocketsphinx; transcripts that do not fit; and `audit` on damaged labels."""
 
 import random
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from common import arguments, cpu_seconds, print_table, yardstick  # isort: skip
+from common import cpu_seconds, print_table, yardstick  # isort: skip
 
 import peers
-from timit import Timit
+from timit import Timit, run_parts
 
 import segmenter
 from segmenter import Interval
@@ -121,10 +120,5 @@ def auditing(timit: Timit, scratch: Path) -> None:
     print_table("Damage that `audit` finds", ["Seed", "Damages", "% in the top tenth"], map(row, range(3)))
 
 
-PARTS = {part.__name__: part for part in (accuracy, misfits, auditing)}
-
 if __name__ == "__main__":
-    args = arguments(__doc__, PARTS).parse_args()
-    for chosen in args.only:
-        with tempfile.TemporaryDirectory() as temporary:
-            PARTS[chosen](Timit(args.data), Path(temporary))
+    run_parts(__doc__, accuracy, misfits, auditing)

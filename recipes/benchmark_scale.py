@@ -1,17 +1,16 @@
 """Time and memory on long recordings and large batches. Needs 2 GB of disk and an idle machine."""
 
 import os
-import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from common import RATE, arguments, print_table, watched  # isort: skip
+from common import RATE, print_table, watched  # isort: skip
 
 import peers
 import soundfile
-from timit import Timit
+from timit import Timit, run_parts
 
 
 def long_files(timit: Timit, scratch: Path) -> None:
@@ -53,10 +52,5 @@ def batches(timit: Timit, scratch: Path) -> None:
     print_table("Files of three seconds", ["Files", "Jobs", "Seconds", "Peak MB of any process"], rows())
 
 
-PARTS = {part.__name__: part for part in (long_files, batches)}
-
 if __name__ == "__main__":
-    args = arguments(__doc__, PARTS).parse_args()
-    for chosen in args.only:
-        with tempfile.TemporaryDirectory() as temporary:
-            PARTS[chosen](Timit(args.data), Path(temporary))
+    run_parts(__doc__, long_files, batches)

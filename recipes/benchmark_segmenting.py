@@ -1,6 +1,5 @@
 """Accuracy, robustness and speed with no transcript, beside pocketsphinx and findsylls."""
 
-import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -9,13 +8,13 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from common import RATE, arguments, cpu_seconds, print_table, watched, yardstick  # isort: skip
+from common import RATE, cpu_seconds, print_table, watched, yardstick  # isort: skip
 
 import numpy as np
 import peers
 import soundfile
 import soxr
-from timit import Timit
+from timit import Timit, run_parts
 
 import segmenter
 from segmenter import Segmentation
@@ -158,10 +157,5 @@ def speed(timit: Timit, scratch: Path) -> None:
     print_table("The whole process", ["Command", "Seconds"], times, 2)
 
 
-PARTS = {part.__name__: part for part in (accuracy, dtw, robustness, confidence, speed)}
-
 if __name__ == "__main__":
-    args = arguments(__doc__, PARTS).parse_args()
-    for chosen in args.only:
-        with tempfile.TemporaryDirectory() as temporary:
-            PARTS[chosen](Timit(args.data), Path(temporary))
+    run_parts(__doc__, accuracy, dtw, robustness, confidence, speed)

@@ -1,12 +1,13 @@
 """The development recordings, as the benchmarks use them."""
 
+import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import soundfile
-from common import RATE
+from common import RATE, arguments
 
 import segmenter
 from segmenter import Model, Segmentation
@@ -66,3 +67,12 @@ class Timit:
         frames = 0
         for recording in self.recordings:
             yield recording, frames / RATE, (frames := frames + soundfile.info(recording).frames) / RATE
+
+
+def run_parts(description: str | None, *parts: Callable[[Timit, Path], None]) -> None:
+    """Run those that the command line chooses, each with a scratch folder of its own."""
+    by_name = {part.__name__: part for part in parts}
+    args = arguments(description, by_name).parse_args()
+    for chosen in args.only:
+        with tempfile.TemporaryDirectory() as temporary:
+            by_name[chosen](Timit(args.data), Path(temporary))

@@ -75,7 +75,7 @@ class FrameCursor:
 
 
 def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], beam: float) -> BestPath:
-    columns = np.append(hmms.columns, len(hmms.log_prior) + np.arange(2))
+    columns = np.append(hmms.columns, len(hmms.log_prior) + np.arange(len(_FILLER_COSTS)))
     decoder, groups = Decoder(graph, columns, beam), state_groups(hmms)
     waiting: list[tuple[np.ndarray, ...]] = []  # scores, posteriors and power of undecided frames
     parts, frames, contrast = [], 0, hmms.scorer.contrast

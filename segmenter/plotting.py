@@ -12,7 +12,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from phone_models.frontend import SAMPLE_RATE
 from segmenter.errors import SegmenterError
 from segmenter.io.audio import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.files import PathLike
@@ -20,7 +19,7 @@ from segmenter.io.labels import as_labels
 from segmenter.records import GARBAGE, Interval, Segmentation, Tier
 from segmenter.scoring.comparison import Settings, syllable_pairings
 from segmenter.scoring.dtw import EPSILON, Pairing
-from segmenter.spectrogram import darkness
+from segmenter.spectrogram import SAMPLE_RATE, darkness
 from segmenter.text.alphabets import label_in_ipa
 
 if TYPE_CHECKING:

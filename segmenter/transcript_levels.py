@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import groupby, permutations
 
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES, UNKNOWN, PhoneSet
@@ -65,8 +65,8 @@ class TranscriptLevels:
             "gap",
             [self._silence, self._noise, self._anything, self._anything_long],
             dict(enumerate(costs)),
-            [(i, j, costs[j]) for i in range(4) for j in range(4) if i != j],
-            dict.fromkeys(range(4), 0.0),
+            [(i, j, costs[j]) for i, j in permutations(range(len(costs)), 2)],
+            dict.fromkeys(range(len(costs)), 0.0),
         )
         unspoken = in_series("unspoken", [self.filler], "")
         mark = in_parallel("garbage", [self._noise, self._anything], [0.0, 0.0])

@@ -73,11 +73,11 @@ def _show(args: Arguments) -> None:
 def _apply(args: Arguments) -> int:
     """Give the class and probability of syllables: one a line, or in TextGrids with -o."""
     from segmenter.cli.batch import run_batch
-    from segmenter.io.labels import TEXTGRID_SUFFIXES
+    from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder
     from segmenter.text.classes import SyllableClasses
 
     model, failures = SyllableClasses.load(args.model), 0
-    if bool(args.output) != any(Path(s).is_dir() or s.lower().endswith(".textgrid") for s in args.sources):
+    if bool(args.output) != any(map(is_textgrid_or_folder, args.sources)):
         raise UsageError("TextGrids and folders need -o OUT_FOLDER, and -o needs them")
     if args.output:
         options = picked(args, "syllable_tier", "phone_tier") | {"classes": str(args.model.absolute())}

@@ -64,8 +64,9 @@ def _choices(sources: list[Path]) -> list[tuple[Path, ...]]:
         raise SegmenterError(f"{', '.join(map(str, sources))}: found no recordings or TextGrids")
     grids = {path.with_suffix(""): path for path in paths if path.suffix.lower() in TEXTGRID_SUFFIXES}
     choices: dict[Path, tuple[Path, ...]] = {grid: (grid,) for grid in grids.values()}
+    named = set(sources)
     for path in set(paths) - choices.keys():
-        grid = None if path in sources else grids.get(path.with_suffix(""))
+        grid = None if path in named else grids.get(path.with_suffix(""))
         choices[grid or path] = (grid, path) if grid else (path,)
     return sorted(choices.values())
 
@@ -75,8 +76,10 @@ def _measure_one(options: dict[str, Any], keep_rows: bool, paths: tuple[Path, ..
     from segmenter.measuring import Measurements, measure
 
     try:
-        use_audio = len(paths) > 1 and not read_labels(paths[0]).has_tier(options["syllable_tier"])
-        result = measure(paths[use_audio], **options)
+        labels = read_labels(paths[0]) if len(paths) > 1 else None
+        result = measure(
+            labels if labels and labels.has_tier(options["syllable_tier"]) else paths[-1], **options
+        )
     except SegmenterError as error:
         return str(error)
     return result if keep_rows else Measurements(result.summary, [])

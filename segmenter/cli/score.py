@@ -86,7 +86,7 @@ def _print_csv(scores: "Scores") -> None:
 def _print_tables(scores: "Scores", per_file: bool) -> None:
     from segmenter.scoring.measures import headline_names, measure_rows
 
-    print_table([("Measure", "Value", "95 % interval"), *measure_rows(scores.corpus)], "<>>")
+    print_table(measure_rows(scores.corpus), "<>>")
     if per_file:
         names = headline_names(scores.corpus)
         rows = [[file, *(m[n].value if n in m else "" for n in names)] for file, m in scores.files.items()]

@@ -4,7 +4,6 @@ Phone strings come one a line, from standard input or text files; what stands be
 TextGrids and folders need -o.
 """
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from segmenter.cli.messages import input_lines, printable, say
@@ -27,7 +26,7 @@ def add_arguments(parser: Parser) -> None:
 
 def run(args: Arguments) -> int:
     from segmenter.cli.batch import checked_model, run_batch
-    from segmenter.io.labels import TEXTGRID_SUFFIXES
+    from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder
     from segmenter.shipped import syllabifier_path
     from segmenter.text.syllabifier import Syllabifier
 
@@ -37,7 +36,7 @@ def run(args: Arguments) -> int:
         options = picked(args, "phone_tier", "word_tier", "syllable_tier", "ipa")
         options["syllabifier"] = checked_model(args.model, syllabifier_path, "syllabifier")
         return run_batch(args, "add_syllables", TEXTGRID_SUFFIXES, options)
-    if any(Path(s).is_dir() or Path(s).suffix.lower() in TEXTGRID_SUFFIXES for s in args.sources):
+    if any(map(is_textgrid_or_folder, args.sources)):
         raise UsageError("TextGrids and folders need -o OUT_FOLDER")
     syllabifier, failures = Syllabifier.load(args.model), 0
     for name, lines in map(input_lines, args.sources or ["-"]):

@@ -46,6 +46,10 @@ def as_labels(labels: Segmentation | PathLike) -> Segmentation:
     return labels if isinstance(labels, Segmentation) else read_labels(labels)
 
 
+def is_textgrid_or_folder(path: PathLike) -> bool:
+    return Path(path).is_dir() or Path(path).suffix.lower() in TEXTGRID_SUFFIXES
+
+
 def has_times(path: Path) -> bool:
     """Whether a `.lab` file is HTK's kind, and not a plain transcript."""
     return next((bool(_TIMED_LINE.match(line)) for _, line in numbered_lines(path)), False)

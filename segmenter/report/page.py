@@ -9,12 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from phone_models.frontend import SAMPLE_RATE
 from segmenter.errors import SegmenterError
 from segmenter.io.audio import Recording
 from segmenter.io.files import write_bytes
 from segmenter.records import Interval, Tier
-from segmenter.spectrogram import darkness
+from segmenter.spectrogram import SAMPLE_RATE, darkness
 
 WORST_FILES = 8
 EXCERPT_SECONDS = 4.0

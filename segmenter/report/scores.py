@@ -32,7 +32,7 @@ def write_score_page(
     axis = "Hypothesis less reference (ms), at the edges of correct syllables"
     content = {
         "title": "Scores against the reference",
-        "summary": [("Measure", "Value", "95 % interval"), *measure_rows(scores.corpus)],
+        "summary": measure_rows(scores.corpus),
         "histogram": {"title": "Boundary errors", "axis": axis, "labels": labels, "counts": counts},
         "columns": ["File", *map(title, names)],
         "files": [

@@ -76,7 +76,8 @@ def title(name: str) -> str:
 
 
 def measure_rows(measures: dict[str, Estimate]) -> list[tuple[str, str, str]]:
-    return [
+    """The first row is the heading."""
+    return [("Measure", "Value", "95 % interval")] + [
         (
             title(name),
             f"{e.value:.{0 if name in _COUNTS else 1}f}",

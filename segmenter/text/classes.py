@@ -1,13 +1,15 @@
 """Syllable classes, found by EM clustering (Müller, Möbius and Prescher 2000)."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from segmenter.errors import SegmenterError
 from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
-from segmenter.io.files import PathLike, refuse_existing
+from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.io.labels import as_labels
 from segmenter.io.lexicon import Lexicon
 from segmenter.records import Interval, Segmentation, filled_tier, with_tier_above
@@ -75,8 +77,7 @@ class SyllableClasses:
 
     @staticmethod
     def load(path: PathLike) -> "SyllableClasses":
-        with open_archive(path, _KIND) as (fields, arrays):
-            return classes_from_state(fields, arrays)
+        return _read(Path(path), file_stamp(path))
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         refuse_existing(path, overwrite)
@@ -161,11 +162,12 @@ class SyllableClasses:
     def _native(self, phones: Iterable[str]) -> tuple[dict[str, str], frozenset[str]]:
         """Our phone for each, or the phone itself if we have none like it; and the vowels among those."""
         distinct = set(phones)
-        found, manners = self._inventory.translations(distinct), manners_of(distinct)
-        if (
-            detect_alphabet(distinct) == self._inventory.alphabet
-        ):  # a near phone must not lend its probability
+        alphabet = detect_alphabet(distinct)
+        manners = manners_of(distinct, alphabet)
+        if alphabet == self._inventory.alphabet:  # a near phone must not lend its probability
             found = {phone: own for phone in distinct if (own := self._inventory.own(phone))}
+        else:
+            found = self._inventory.translations(distinct)
         if unknown := sorted(distinct - found.keys() - manners.keys()):
             raise SegmenterError(f"unknown phone {unknown[0][:40]!r}")
         new_vowels = {phone for phone in distinct - found.keys() if manners[phone] == "vowel"}
@@ -195,6 +197,12 @@ class SyllableClasses:
 
     def __repr__(self) -> str:
         return f"<SyllableClasses: {len(self._mixture.priors)} classes, {len(self._values)} dimensions>"
+
+
+@lru_cache(maxsize=4)
+def _read(path: Path, _stamp: object) -> SyllableClasses:
+    with open_archive(path, _KIND) as (fields, arrays):
+        return classes_from_state(fields, arrays)
 
 
 def classes_state(model: SyllableClasses) -> tuple[dict[str, Any], Arrays]:

@@ -17,7 +17,7 @@ from segmenter.text.pair_weights import Lattice, edge_scores, fit_weights, readi
 from segmenter.text.pronouncer import MAX_WORD_LENGTH, Pronouncer, Pronunciation
 from segmenter.text.reading_ngrams import ReadingNgrams
 from segmenter.text.spelling_grammar import Edge, SpellingGrammar, path_of, rare_spellings
-from segmenter.text.structure import read_syllables
+from segmenter.text.structure import POSITION_BY_EDGES, read_syllables
 from segmenter.text.syllable_counts import stress_name
 
 SyllableModel = Callable[[Observation], float]
@@ -52,7 +52,7 @@ class Ranker:
         return tuple(math.log(chance + _LEAST_PROBABILITY) for chance in chances)
 
     def by_stress(self, edge: Edge, length: int) -> tuple[float, ...]:
-        position = (("MED", "FIN"), ("INI", "ONE"))[edge.onset.start == 0][edge.coda.end == length]
+        position = POSITION_BY_EDGES[edge.onset.start == 0][edge.coda.end == length]
         return self._logs(edge.onset.phones, edge.nucleus.phones, edge.coda.phones, position)
 
     def scores(self, edges: Sequence[Edge], length: int) -> np.ndarray:

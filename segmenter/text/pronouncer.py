@@ -27,13 +27,14 @@ class Pronouncer(ABC):
     @staticmethod
     def load(model: PathLike = "en") -> "Pronouncer":
         """A shipped pronouncer (`en`, `de`) or a saved one."""
-        from segmenter.text.grammar_pronouncer import GrammarPronouncer
         from segmenter.text.graphones import GraphonePronouncer
 
         path = pronouncer_path(model)
         with open_archive(path, _KIND) as (fields, arrays):
             if fields["method"] == GraphonePronouncer.method:
                 return GraphonePronouncer(fields["graphones"], arrays["stream"], fields["order"])
+            from segmenter.text.grammar_pronouncer import GrammarPronouncer  # slow, and `align` needs none
+
             return GrammarPronouncer.from_state(fields, arrays)
 
     @abstractmethod

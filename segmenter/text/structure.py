@@ -6,6 +6,8 @@ from typing import NamedTuple
 from segmenter.text.alphabets import STRESS_MARKS, split_stress
 from segmenter.text.onsets import Phones
 
+POSITION_BY_EDGES = (("MED", "FIN"), ("INI", "ONE"))  # [opens the word][closes it]
+
 
 class Syllable(NamedTuple):
     phones: Phones
@@ -42,4 +44,4 @@ def shape(phones: Sequence[str], vowels: Container[str]) -> str:
 
 
 def position_in_word(index: int, count: int) -> str:
-    return "ONE" if count == 1 else "INI" if index == 0 else "FIN" if index == count - 1 else "MED"
+    return POSITION_BY_EDGES[index == 0][index == count - 1]

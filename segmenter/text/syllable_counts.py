@@ -7,7 +7,7 @@ from pathlib import Path
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import expand
-from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
+from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder, read_labels
 from segmenter.io.lexicon import Lexicon, as_entries
 from segmenter.phone_tiers import syllable_phones
 from segmenter.records import Interval, Segmentation, group_within
@@ -55,7 +55,7 @@ def count_syllables(
     if dimensions not in (3, 5):
         raise SegmenterError("dimensions must be 3 or 5")
     path = Path(source) if isinstance(source, str | os.PathLike) else None
-    if path and (path.is_dir() or path.suffix.lower() in TEXTGRID_SUFFIXES):
+    if path and is_textgrid_or_folder(path):
         if frequencies is not None:
             raise SegmenterError(f"{path}: word frequencies are for a lexicon; TextGrids have their own")
         words = _spoken_words(path, dimensions, syllable_tier, phone_tier)

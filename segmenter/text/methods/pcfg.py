@@ -15,7 +15,7 @@ from segmenter.io.archive import Arrays
 from segmenter.text.inventory import Inventory
 from segmenter.text.methods.base import Treebank, WordByWord, bracketed
 from segmenter.text.onsets import Phones
-from segmenter.text.structure import parts, position_in_word, shape
+from segmenter.text.structure import POSITION_BY_EDGES, parts, position_in_word, shape
 
 Rules = Iterator[tuple[str, str]]
 Grammar = Callable[[Phones, frozenset[str], str], Rules]
@@ -129,7 +129,7 @@ class Pcfg(WordByWord):
         for end in range(1, len(phones) + 1):
             cell: dict[int, tuple[float, int, int]] = {}
             for start in range(max(0, end - _LONGEST_SYLLABLE), end):
-                position = (("MED", "FIN"), ("INI", "ONE"))[start == 0][end == len(phones)]
+                position = POSITION_BY_EDGES[start == 0][end == len(phones)]
                 own = self.syllable_score(phones[start:end], position if self._is_recursive else "")
                 for count, (score, _, _) in best[start].items():
                     score += own + _FURTHER_SYLLABLE * (count == _MOST_COUNTED)
