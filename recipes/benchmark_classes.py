@@ -18,9 +18,11 @@ from train_pronouncer_de import fit_classes, german_grammar
 from segmenter import SyllableClasses
 from segmenter.io.lexicon import Entry, read_lexicon
 from segmenter.io.pictures import save_picture
-from segmenter.text.class_views import draw_accuracies
-from segmenter.text.disambiguation import CLASS_COUNTS, pseudo_disambiguation
-from segmenter.text.grammar_pronouncer import (
+from segmenter.text.classes.disambiguation import CLASS_COUNTS, pseudo_disambiguation
+from segmenter.text.classes.syllable_counts import count_syllables
+from segmenter.text.classes.views import draw_accuracies
+from segmenter.text.phones.structure import read_syllables
+from segmenter.text.pronunciation.grammar_pronouncer import (
     GrammarPronouncer,
     Ranker,
     SyllableModel,
@@ -28,10 +30,8 @@ from segmenter.text.grammar_pronouncer import (
     class_model,
     letters_of,
 )
-from segmenter.text.spelling_grammar import path_of, rare_spellings
-from segmenter.text.structure import read_syllables
-from segmenter.text.syllable_counts import count_syllables
-from segmenter.text.validation import grouped
+from segmenter.text.pronunciation.spelling_grammar import path_of, rare_spellings
+from segmenter.text.syllabifiers.validation import grouped
 
 LANGUAGES = {
     "English": ("en-cmudict", "en", "76 / 84 / 92"),

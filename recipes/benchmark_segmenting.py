@@ -18,7 +18,7 @@ from timit import Timit, run_parts
 
 import segmenter
 from segmenter import Segmentation
-from segmenter.scoring.comparison import Settings, syllable_pairings
+from segmenter.analysis.scoring.comparison import Settings, syllable_pairings
 
 MODELS = ("en", "en-gmm")
 COLUMNS = {

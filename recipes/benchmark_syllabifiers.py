@@ -18,14 +18,14 @@ from nltk.tokenize import LegalitySyllableTokenizer, SyllableTokenizer
 
 from segmenter import Syllabifier
 from segmenter.io.lexicon import Entry, read_lexicon
-from segmenter.text.alphabets import manner
-from segmenter.text.learning import METHODS, inventory_of
-from segmenter.text.methods.pcfg import GRAMMARS
-from segmenter.text.methods.rules import SONORITY
-from segmenter.text.structure import read_syllables
-from segmenter.text.syllabifier import fit_with
-from segmenter.text.validation import count_results, grouped, phone_string, rates, try_on
-from segmenter.text.word_counts import token_counts
+from segmenter.text.phones.alphabets import manner
+from segmenter.text.phones.structure import read_syllables
+from segmenter.text.syllabifiers.learning import METHODS, inventory_of
+from segmenter.text.syllabifiers.pcfg import GRAMMARS
+from segmenter.text.syllabifiers.rules import SONORITY
+from segmenter.text.syllabifiers.syllabifier import fit_with
+from segmenter.text.syllabifiers.validation import count_results, grouped, phone_string, rates, try_on
+from segmenter.text.syllabifiers.word_counts import token_counts
 
 ALPHABETS = {"en-nettalk": "nettalk", "de-marytts": "sampa", "nl-wiktionary": "ipa", "en-cmudict": "arpabet"}
 PAPERS = {

@@ -11,9 +11,9 @@ from common import RATE
 from phone_models.phoneset import ENGLISH
 from segmenter import Interval, Segmentation
 from segmenter.io.lexicon import read_phoneset
-from segmenter.phone_tiers import joined, regrouped, stretches
 from segmenter.records import filled_tier
-from segmenter.text.onsets import maximal_onsets
+from segmenter.text.phones.onsets import maximal_onsets
+from segmenter.text.phones.runs import joined, regrouped, stretches
 
 _FRAME_SHIFT = 0.0078  # pocketsphinx counts frames from the start of their 25.6 ms windows
 _PHONES = read_phoneset(ENGLISH)

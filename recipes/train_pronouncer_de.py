@@ -8,10 +8,10 @@ import argparse
 import tomllib
 from pathlib import Path
 
-from segmenter import SyllableClasses
+from segmenter import Pronouncer, SyllableClasses
 from segmenter.io.lexicon import Entry, read_lexicon
-from segmenter.text.grammar_pronouncer import GrammarPronouncer
-from segmenter.text.spelling_grammar import GERMAN, SpellingGrammar
+from segmenter.text.pronunciation.grammar_pronouncer import GrammarPronouncer
+from segmenter.text.pronunciation.spelling_grammar import GERMAN, SpellingGrammar
 
 
 def german_grammar() -> SpellingGrammar:
@@ -28,4 +28,5 @@ if __name__ == "__main__":
     parser.add_argument("-o", "--output", type=Path, required=True)
     args = parser.parse_args()
     words = read_lexicon(args.lexicon)
-    GrammarPronouncer.fit(german_grammar(), fit_classes(words), words).save(args.output, overwrite=True)
+    guesser = GrammarPronouncer.fit(german_grammar(), fit_classes(words), words)
+    Pronouncer(guesser).save(args.output, overwrite=True)

@@ -8,9 +8,10 @@ import random
 import re
 from pathlib import Path
 
-from segmenter.text.alphabets import unstressed
-from segmenter.text.english import cmu_dictionary
-from segmenter.text.graphones import GraphonePronouncer
+from segmenter import Pronouncer
+from segmenter.text.languages.english import cmu_dictionary
+from segmenter.text.phones.alphabets import unstressed
+from segmenter.text.pronunciation.graphones import GraphonePronouncer
 
 
 def main() -> None:
@@ -34,7 +35,7 @@ def main() -> None:
     )
     print(f"{100 * right / len(held_out):.1f} % of {len(held_out)} held-out words right, stress aside")
     if output:
-        fit(words).save(output, overwrite=True)
+        Pronouncer(fit(words)).save(output, overwrite=True)
 
 
 if __name__ == "__main__":

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from phone_models.phoneset import ENGLISH
 from segmenter import Syllabifier
+from segmenter.decoding.transcript_levels import syllables_of
 from segmenter.io.corpus import read_corpus
 from segmenter.io.lexicon import read_phoneset
-from segmenter.text.transcript import Vocabulary
-from segmenter.transcript_levels import syllables_of
+from segmenter.text.languages.vocabulary import Vocabulary
 
 LEXICONS = {"en": "en-cmudict", "de": "de-marytts", "nl": "nl-wiktionary", "fr": "fr-lexique"}
 MISHEARD_SHARE = 0.08

@@ -12,22 +12,23 @@ import typing
 __version__ = "0.1.0"
 
 if typing.TYPE_CHECKING:
-    from segmenter.aligning import align
-    from segmenter.auditing import Audit, AuditedSyllable, audit
-    from segmenter.calibration import calibrate
+    from segmenter.analysis.adding_syllables import add_syllables
+    from segmenter.analysis.auditing import Audit, AuditedSyllable, audit
+    from segmenter.analysis.measuring import Measurements, measure
+    from segmenter.analysis.scoring.corpus import Scores, score
+    from segmenter.analysis.scoring.measures import Estimate
+    from segmenter.decoding.aligning import align
+    from segmenter.decoding.model import Model
+    from segmenter.decoding.segmenting import segment
+    from segmenter.display.plotting import plot
     from segmenter.errors import SegmenterError
-    from segmenter.evaluation import Scores, score
     from segmenter.io.labels import read_labels
-    from segmenter.measuring import Measurements, measure
-    from segmenter.model import Model
-    from segmenter.plotting import plot
     from segmenter.records import Interval, Segmentation, Tier
-    from segmenter.scoring.measures import Estimate
-    from segmenter.segmenting import segment
-    from segmenter.syllable_tier import add_syllables
-    from segmenter.text.classes import SyllableClasses
-    from segmenter.text.pronouncer import Pronouncer, Pronunciation
-    from segmenter.text.syllabifier import Syllabifier
+    from segmenter.text.classes.syllable_classes import SyllableClasses
+    from segmenter.text.pronunciation.guesser import Pronunciation
+    from segmenter.text.pronunciation.pronouncer import Pronouncer
+    from segmenter.text.syllabifiers.syllabifier import Syllabifier
+    from segmenter.training.calibration import calibrate
     from segmenter.training.pipeline import train
 
 __all__ = [
@@ -39,22 +40,23 @@ __all__ = [
 
 # Imported on first use: numba, PyTorch and matplotlib each cost more than a short file does.
 _HOMES = {
-    "aligning": ["align"],
-    "auditing": ["Audit", "AuditedSyllable", "audit"],
-    "calibration": ["calibrate"],
+    "decoding.aligning": ["align"],
+    "analysis.auditing": ["Audit", "AuditedSyllable", "audit"],
+    "training.calibration": ["calibrate"],
     "errors": ["SegmenterError"],
-    "evaluation": ["Scores", "score"],
+    "analysis.scoring.corpus": ["Scores", "score"],
     "io.labels": ["read_labels"],
-    "measuring": ["Measurements", "measure"],
-    "model": ["Model"],
-    "plotting": ["plot"],
+    "analysis.measuring": ["Measurements", "measure"],
+    "decoding.model": ["Model"],
+    "display.plotting": ["plot"],
     "records": ["Interval", "Segmentation", "Tier"],
-    "scoring.measures": ["Estimate"],
-    "segmenting": ["segment"],
-    "syllable_tier": ["add_syllables"],
-    "text.classes": ["SyllableClasses"],
-    "text.pronouncer": ["Pronouncer", "Pronunciation"],
-    "text.syllabifier": ["Syllabifier"],
+    "analysis.scoring.measures": ["Estimate"],
+    "decoding.segmenting": ["segment"],
+    "analysis.adding_syllables": ["add_syllables"],
+    "text.classes.syllable_classes": ["SyllableClasses"],
+    "text.pronunciation.pronouncer": ["Pronouncer"],
+    "text.pronunciation.guesser": ["Pronunciation"],
+    "text.syllabifiers.syllabifier": ["Syllabifier"],
     "training.pipeline": ["train"],
 }
 

@@ -128,14 +128,12 @@ class Segmentation:
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Write a Praat TextGrid. An existing file is replaced only with `overwrite`."""
-        from segmenter.io.files import refuse_existing
         from segmenter.io.textgrid_writer import write_textgrid
 
-        refuse_existing(path, overwrite)
-        write_textgrid(self, path)
+        write_textgrid(self, path, overwrite)
 
     def _repr_png_(self) -> bytes | None:
-        from segmenter.plotting import notebook_picture
+        from segmenter.display.plotting import notebook_picture
 
         return notebook_picture(self)
 

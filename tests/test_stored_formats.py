@@ -9,8 +9,8 @@ from helpers import EXAMPLE, ROOT, agreement, run
 
 import segmenter
 from segmenter.cli.train_syllabifier import METHOD_NAMES
+from segmenter.decoding.model import hmms_from_state
 from segmenter.io.archive import open_archive
-from segmenter.model import hmms_from_state
 
 STORED = ROOT / "tests" / "stored"
 EXPECTED = json.loads((STORED / "expected.json").read_text(encoding="utf-8"))
@@ -58,3 +58,14 @@ def test_syllable_classes_1():
 def test_ledger_1_still_tells_our_output_from_the_users(tmp_path):
     shutil.copytree(STORED / "output-v1", tmp_path / "out")
     assert "1 written" in run("segment", EXAMPLE, "-o", tmp_path / "out").stderr
+
+
+def test_batch_report_1_is_replaced_by_one_with_all_its_fields(tmp_path):
+    report = shutil.copy(STORED / "report-v1.json", tmp_path)
+    run("segment", EXAMPLE, "-o", tmp_path / "out", "--report", report)
+    old, new = (json.loads((folder / "report-v1.json").read_bytes()) for folder in (STORED, tmp_path))
+    assert new["files"][0]["source"] == str(EXAMPLE)
+    assert [new[name] for name in ("kind", "version", "counts")] == [old["kind"], 1, old["counts"]]
+    assert {(k, type(v)) for k, v in old["files"][0].items()} <= {
+        (k, type(v)) for k, v in new["files"][0].items()
+    }

@@ -12,10 +12,10 @@ import segmenter
 from segmenter.batch import ledger
 from segmenter.errors import SegmenterError
 from segmenter.io.files import replacing
+from segmenter.io.shipped import model_path, syllabifier_path
 from segmenter.io.textgrid_writer import textgrid_bytes
 from segmenter.io.transcripts import transcript_beside
 from segmenter.records import Segmentation
-from segmenter.shipped import model_path, syllabifier_path
 
 Status = Literal["written", "current", "kept", "failed"]
 OUTDATED_SUFFIX = ".outdated"
@@ -46,21 +46,22 @@ class Outcome:
 
 def run_job(job: Job) -> Outcome:
     try:
-        record, inputs = ledger.record_of(job.output), _inputs(job)
+        old, inputs = ledger.look_at(job.output), _inputs(job)
         # An input that is replaced by the output lives on only there, so it stays the user's.
         others = [
             path for path in inputs if not (job.output.exists() and path.resolve() == job.output.resolve())
         ]
         key = _made_from(job, others)
-        if record and record.get("key") == key:
-            return Outcome("current", facts=record.get("facts", {}))
-        if reason := _protection(job):
+        if old.record and old.record.get("key") == key:
+            return Outcome("current", facts=old.record.get("facts", {}))
+        if reason := _protection(job, old):
             return Outcome("kept", reason)
         result = _make(job)
         facts = _facts(result)
-        if reason := _protection(job):  # a long file leaves time for an edit
+        old = ledger.look_at(job.output)  # a long file leaves time for an edit
+        if reason := _protection(job, old):
             return Outcome("kept", reason)
-        _write(result, job.output, {"key": key, "facts": facts, "in_place": others != inputs})
+        _write(result, old, {"key": key, "facts": facts, "in_place": others != inputs})
         return Outcome("written", facts=facts)
     except SegmenterError as error:
         retire(job)
@@ -70,12 +71,12 @@ def run_job(job: Job) -> Outcome:
 def retire(job: Job) -> None:
     """After a failure, an earlier output of ours must not pass for this run's."""
     with suppress(OSError, SegmenterError):
-        if job.output.exists() and not ledger.why_protected(job.output):
+        if job.output.exists() and not ledger.look_at(job.output).protection:
             os.replace(job.output, job.output.with_name(job.output.name + OUTDATED_SUFFIX))
 
 
-def _protection(job: Job) -> str | None:
-    return None if job.recipe.overwrite else ledger.why_protected(job.output)
+def _protection(job: Job, old: ledger.Standing) -> str | None:
+    return None if job.recipe.overwrite else old.protection
 
 
 def _inputs(job: Job) -> list[Path]:
@@ -116,8 +117,8 @@ def _facts(result: Segmentation) -> dict[str, Any]:
     return {name: value for name, value in facts.items() if value}
 
 
-def _write(result: Segmentation, output: Path, record: ledger.Record) -> None:
-    with replacing(output) as file:
+def _write(result: Segmentation, old: ledger.Standing, record: ledger.Record) -> None:
+    with replacing(old.output) as file:
 
         def written(part: bytes) -> bytes:
             file.write(part)
@@ -125,4 +126,4 @@ def _write(result: Segmentation, output: Path, record: ledger.Record) -> None:
 
         content = ledger.digest(map(written, textgrid_bytes(result)))
         file.flush()
-        ledger.note(output, content, record)
+        ledger.note(old, content, record)

@@ -10,7 +10,7 @@ import json
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import file_stamp, naming, write_bytes
@@ -59,26 +59,34 @@ def _entries(output: Path) -> dict[str, Record]:
         return {}  # the output then counts as the user's, and is safe
 
 
-def record_of(output: Path) -> Record | None:
-    """What we noted about this very content, or None if it is not ours as it stands."""
-    return _entries(output).get(file_digest(output)) if output.is_file() else None
+class Standing(NamedTuple):
+    """An output at one moment. `record` is what we noted about this very content, if it is ours."""
+
+    output: Path
+    content: str | None
+    record: Record | None
+    was_ours: bool
+
+    @property
+    def protection(self) -> str | None:
+        """Why it must not be replaced unasked."""
+        if (self.record is not None and not self.record.get("in_place")) or not self.output.exists():
+            return None
+        cause = "was edited after it was written" if self.was_ours else "was not written by segmenter"
+        cause = "holds your own labels" if self.record else cause
+        return f"{self.output} {cause}; use --overwrite to replace it"
 
 
-def why_protected(output: Path) -> str | None:
-    record = record_of(output)
-    if not output.exists() or (record is not None and not record.get("in_place")):
-        return None
-    cause = "was edited after it was written" if _entries(output) else "was not written by segmenter"
-    cause = "holds your own labels" if record else cause
-    return f"{output} {cause}; use --overwrite to replace it"
+def look_at(output: Path) -> Standing:
+    entries = _entries(output) if output.is_file() else {}
+    content = file_digest(output) if entries else None
+    return Standing(output, content, entries.get(content or ""), bool(entries))
 
 
-def note(output: Path, content_digest: str, record: Record) -> None:
-    entries = _entries(output)
-    present = file_digest(output) if entries and output.is_file() else None
-    kept = {key: old for key, old in entries.items() if key == present}
+def note(old: Standing, content_digest: str, record: Record) -> None:
+    kept = {} if old.record is None else {old.content: old.record}
     try:
         text = json.dumps({"version": _VERSION, "outputs": kept | {content_digest: record}})
-        write_bytes(_ledger(output), text.encode())
+        write_bytes(_ledger(old.output), text.encode())
     except SegmenterError as error:
-        raise SegmenterError(f"{output}: cannot be written ({error})") from error
+        raise SegmenterError(f"{old.output}: cannot be written ({error})") from error

@@ -5,12 +5,14 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from segmenter.errors import SegmenterError
+from segmenter.machine import available_cores
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -20,13 +22,6 @@ _QUEUED_ON_CLUSTER = 2000
 
 class Crash(str):
     """In place of a result: why there is none."""
-
-
-def available_cores() -> int:
-    """Those that this process may use, which a job scheduler can make fewer than the machine's."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def run_all(
@@ -61,7 +56,8 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
         if pipe is None:
             pipe, theirs = context.Pipe()
             processes[pipe] = context.Process(target=_serve, args=(function, theirs), daemon=True)
-            processes[pipe].start()
+            with _deaf_to_interrupts():
+                processes[pipe].start()
             theirs.close()
         busy[pipe] = waiting.pop()
         with suppress(OSError):  # a dead worker shows when its pipe is read
@@ -89,6 +85,20 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
             pipe.close()
             process.terminate()
             process.join()
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """A worker inherits the block, so Ctrl-C cannot reach it during its imports. Ours is only delayed."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it would lift the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(function: Callable[[T], R], pipe: Connection) -> None:

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from segmenter.batch.jobs import Job, Outcome
 from segmenter.io.files import naming, refuse_existing, replacing
@@ -17,12 +18,15 @@ def refuse_foreign(path: Path, overwrite: bool) -> None:
     refuse_existing(path, overwrite)
 
 
+def report_row(job: Job, outcome: Outcome) -> dict[str, Any]:
+    row = {"source": str(job.source), "output": str(job.output), "status": outcome.status}
+    return row | {"reason": outcome.reason, **outcome.facts}
+
+
 def write_report(path: Path, task: str, counts: dict[str, int], outcomes: list[tuple[Job, Outcome]]) -> None:
     head = json.dumps({"kind": _KIND, "version": _VERSION, "task": task, "counts": counts})
     with replacing(path) as file:
         file.write(f'{head[:-1]}, "files": ['.encode())
         for index, (job, outcome) in enumerate(outcomes):
-            row = {"source": str(job.source), "output": str(job.output), "status": outcome.status}
-            row |= {"reason": outcome.reason, **outcome.facts}
-            file.write(f"{',' * (index > 0)}\n{json.dumps(row)}".encode())
+            file.write(f"{',' * (index > 0)}\n{json.dumps(report_row(job, outcome))}".encode())
         file.write(b"\n]}\n")

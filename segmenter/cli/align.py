@@ -18,7 +18,7 @@ def run(args: Arguments) -> int:
     from segmenter.cli.batch import checked_model, run_batch
     from segmenter.io.audio import AUDIO_SUFFIXES
     from segmenter.io.lexicon import read_lexicon
-    from segmenter.shipped import model_path
+    from segmenter.io.shipped import model_path
 
     options = picked(args, "channel", "ipa", "confidence_tier", "transcript_tier", "partial")
     options["model"] = checked_model(args.model, model_path, "acoustic-model")

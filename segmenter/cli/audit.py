@@ -19,9 +19,9 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.auditing import AuditedSyllable, audit
+    from segmenter.analysis.auditing import AuditedSyllable, audit
     from segmenter.io.tables import csv_text
-    from segmenter.text.alphabets import label_in_ipa
+    from segmenter.text.phones.alphabets import label_in_ipa
 
     result = audit(args.sources, **picked(args, "audio", "model", "syllable_tier", "phone_tier"))
     shown = result.syllables[: args.top or (None if args.json or args.csv else _DEFAULT_ROWS)]

@@ -11,7 +11,7 @@ from segmenter.batch import ledger
 from segmenter.batch.jobs import Job, Outcome, Recipe, retire, run_job
 from segmenter.batch.plan import plan_jobs, sweep_partials
 from segmenter.batch.pool import Crash, run_all
-from segmenter.batch.summary import refuse_foreign, write_report
+from segmenter.batch.summary import refuse_foreign, report_row, write_report
 from segmenter.cli.messages import counted, say, with_progress
 from segmenter.cli.options import Arguments
 from segmenter.io.archive import open_archive
@@ -57,9 +57,10 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
         sweep_partials(jobs, max(started, time.time() - _LIVE_PARTIAL))
         write_report(report, function, counts, outcomes)
     if html:
-        from segmenter.report.batches import write_batch_page
+        from segmenter.display.report.batches import write_batch_page
 
-        write_batch_page(html, counts, outcomes)
+        channel = None if args.channel == "each" else args.channel
+        write_batch_page(html, counts, [report_row(*item) for item in outcomes], channel)
     return int(counts["failed"] + counts["kept"] > 0)
 
 

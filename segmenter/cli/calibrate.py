@@ -16,8 +16,8 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.calibration import calibrate
     from segmenter.io.files import refuse_existing
+    from segmenter.training.calibration import calibrate
 
     refuse_existing(args.output, args.overwrite)
     options = picked(args, "audio", "model", "phone_tier", "syllable_tier")

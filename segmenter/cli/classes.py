@@ -49,7 +49,7 @@ def run(args: Arguments) -> int:
 def _train(args: Arguments) -> None:
     """Cluster the syllables of a lexicon or of TextGrids."""
     from segmenter.io.files import refuse_existing
-    from segmenter.text.classes import SyllableClasses
+    from segmenter.text.classes.syllable_classes import SyllableClasses
 
     refuse_existing(args.output, args.overwrite)
     options = picked(args, "classes", "dimensions", "types", "restarts", "iterations", "seed", *_DATA_OPTIONS)
@@ -59,7 +59,7 @@ def _train(args: Arguments) -> None:
 
 def _show(args: Arguments) -> None:
     """Print or draw the classes. NOP is an empty onset or coda."""
-    from segmenter.text.classes import SyllableClasses
+    from segmenter.text.classes.syllable_classes import SyllableClasses
 
     model = SyllableClasses.load(args.model)
     if args.output:
@@ -74,7 +74,7 @@ def _apply(args: Arguments) -> int:
     """Give the class and probability of syllables: one a line, or in TextGrids with -o."""
     from segmenter.cli.batch import run_batch
     from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder
-    from segmenter.text.classes import SyllableClasses
+    from segmenter.text.classes.syllable_classes import SyllableClasses
 
     model, failures = SyllableClasses.load(args.model), 0
     if bool(args.output) != any(map(is_textgrid_or_folder, args.sources)):
@@ -97,10 +97,10 @@ def _apply(args: Arguments) -> int:
 def _test(args: Arguments) -> None:
     """Run the pseudo-disambiguation test for several numbers of classes."""
     from segmenter.io.pictures import check_picture_path, save_picture
-    from segmenter.text.class_views import draw_accuracies
-    from segmenter.text.classes import MAX_CLASSES
-    from segmenter.text.disambiguation import CLASS_COUNTS, pseudo_disambiguation
-    from segmenter.text.syllable_counts import count_syllables
+    from segmenter.text.classes.disambiguation import CLASS_COUNTS, pseudo_disambiguation
+    from segmenter.text.classes.syllable_classes import MAX_CLASSES
+    from segmenter.text.classes.syllable_counts import count_syllables
+    from segmenter.text.classes.views import draw_accuracies
 
     if max(args.classes or [0]) > MAX_CLASSES:
         raise UsageError(f"the limit is {MAX_CLASSES} classes")

@@ -9,7 +9,7 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.model import Model
+    from segmenter.decoding.model import Model
 
     print(printable(Model.load(args.model).describe()))
     return 0

@@ -12,7 +12,7 @@ from segmenter.cli.options import Arguments, Parser, UsageError, add_output, add
 from segmenter.errors import SegmenterError
 
 if TYPE_CHECKING:
-    from segmenter.measuring import Measurements
+    from segmenter.analysis.measuring import Measurements
 
 
 def add_arguments(parser: Parser) -> None:
@@ -24,10 +24,10 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
+    from segmenter.analysis.measuring import SUMMARY_COLUMNS, SYLLABLE_COLUMNS
     from segmenter.batch.pool import Crash, run_all
     from segmenter.io.files import refuse_existing
     from segmenter.io.tables import csv_text, write_csv
-    from segmenter.measuring import SUMMARY_COLUMNS, SYLLABLE_COLUMNS
 
     if args.output and args.output == args.syllables:
         raise UsageError("-o and --syllables must name two files")
@@ -72,8 +72,8 @@ def _choices(sources: list[Path]) -> list[tuple[Path, ...]]:
 
 
 def _measure_one(options: dict[str, Any], keep_rows: bool, paths: tuple[Path, ...]) -> "Measurements | str":
+    from segmenter.analysis.measuring import Measurements, measure
     from segmenter.io.labels import read_labels
-    from segmenter.measuring import Measurements, measure
 
     try:
         labels = read_labels(paths[0]) if len(paths) > 1 else None

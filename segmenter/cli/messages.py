@@ -53,9 +53,9 @@ def with_progress(results: Iterable[T], total: int) -> Iterator[T]:
 
 def input_lines(path: str) -> tuple[str, list[str]]:
     """The name and the lines of a text file; `-` is standard input."""
-    from segmenter.io.files import decode_text, read_text
+    from segmenter.io.files import decode_text, read_text, visible_lines
 
     name = "standard input" if path == "-" else path
     text = decode_text(sys.stdin.buffer.read(), name) if path == "-" else read_text(path)
-    lines = text.replace("\ufeff", "").replace("\u200b", "").split("\n")
+    lines = visible_lines(text)
     return name, lines[:-1] if not lines[-1] else lines

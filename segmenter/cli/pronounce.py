@@ -13,8 +13,8 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.text.alphabets import phones_in_ipa
-    from segmenter.text.pronouncer import Pronouncer
+    from segmenter.text.phones.alphabets import phones_in_ipa
+    from segmenter.text.pronunciation.pronouncer import Pronouncer
 
     pronouncer, failures = Pronouncer.load(args.model), 0
     for word in " ".join(args.words or input_lines("-")[1]).split():

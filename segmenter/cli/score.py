@@ -10,7 +10,7 @@ from segmenter.cli.messages import counted, print_table, say, with_progress
 from segmenter.cli.options import Arguments, Parser, add_shared, amount, picked
 
 if TYPE_CHECKING:
-    from segmenter.evaluation import Compared, Pair, Scores
+    from segmenter.analysis.scoring.corpus import Compared, Pair, Scores
 
 _TIERS = ("reference_tier", "hypothesis_tier", "reference_phone_tier", "hypothesis_phone_tier")
 _FEWEST_FOR_WORKERS = 200  # fewer files are scored before a worker has started
@@ -31,11 +31,11 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
+    from segmenter.analysis.scoring.comparison import Settings
+    from segmenter.analysis.scoring.corpus import compare_pair, problems_of, score_with
     from segmenter.batch.pool import Crash, run_all
     from segmenter.batch.summary import refuse_foreign
-    from segmenter.evaluation import compare_pair, problems_of, score_with
     from segmenter.records import SILENCE_LABELS
-    from segmenter.scoring.comparison import Settings
 
     def compare_all(pairs: "list[Pair]") -> "Iterator[Compared]":
         if len(pairs) < _FEWEST_FOR_WORKERS and not (args.jobs or args.scheduler) and _are_small(pairs):
@@ -56,7 +56,7 @@ def run(args: Arguments) -> int:
     else:
         _print_tables(scores, args.per_file)
     if args.html:
-        from segmenter.report.scores import write_score_page
+        from segmenter.display.report.scores import write_score_page
 
         write_score_page(args.html, scores, compared, args.audio)
     for problem in problems_of(scores):
@@ -84,7 +84,7 @@ def _print_csv(scores: "Scores") -> None:
 
 
 def _print_tables(scores: "Scores", per_file: bool) -> None:
-    from segmenter.scoring.measures import headline_names, measure_rows
+    from segmenter.analysis.scoring.measures import headline_names, measure_rows
 
     print_table(measure_rows(scores.corpus), "<>>")
     if per_file:

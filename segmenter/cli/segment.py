@@ -12,7 +12,7 @@ def add_arguments(parser: Parser) -> None:
 def run(args: Arguments) -> int:
     from segmenter.cli.batch import checked_model, run_batch
     from segmenter.io.audio import AUDIO_SUFFIXES
-    from segmenter.shipped import model_path, syllabifier_path
+    from segmenter.io.shipped import model_path, syllabifier_path
 
     options = picked(args, "channel", "ipa", "confidence_tier", "syllabifier")
     options["model"] = checked_model(args.model, model_path, "acoustic-model")

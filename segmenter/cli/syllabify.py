@@ -11,7 +11,7 @@ from segmenter.cli.options import Arguments, Parser, UsageError, add_output, add
 from segmenter.errors import SegmenterError
 
 if TYPE_CHECKING:
-    from segmenter.text.syllabifier import Syllabifier
+    from segmenter.text.syllabifiers.syllabifier import Syllabifier
 
 _LINES_AT_ONCE = 2000
 
@@ -27,8 +27,8 @@ def add_arguments(parser: Parser) -> None:
 def run(args: Arguments) -> int:
     from segmenter.cli.batch import checked_model, run_batch
     from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder
-    from segmenter.shipped import syllabifier_path
-    from segmenter.text.syllabifier import Syllabifier
+    from segmenter.io.shipped import syllabifier_path
+    from segmenter.text.syllabifiers.syllabifier import Syllabifier
 
     if args.output:
         if not args.sources:
@@ -49,7 +49,7 @@ def run(args: Arguments) -> int:
 
 def _print_lines(lines: list[str], name: str, first: int, syllabifier: "Syllabifier", ipa: bool) -> int:
     """Returns the failures. Each leaves an empty line, so that output and input stay in step."""
-    from segmenter.text.alphabets import label_in_ipa
+    from segmenter.text.phones.alphabets import label_in_ipa
 
     fields = [line.strip().rpartition("\t") for line in lines]
     try:

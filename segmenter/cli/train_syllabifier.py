@@ -38,8 +38,8 @@ def add_arguments(parser: Parser) -> None:
 def run(args: Arguments) -> int:
     from segmenter.io.files import refuse_existing
     from segmenter.io.lexicon import read_lexicon
-    from segmenter.text.syllabifier import Syllabifier
-    from segmenter.text.validation import cross_validate
+    from segmenter.text.syllabifiers.syllabifier import Syllabifier
+    from segmenter.text.syllabifiers.validation import cross_validate
 
     if not (args.output or args.folds):
         raise UsageError("give -o MODEL, --folds K or both")

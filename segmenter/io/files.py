@@ -64,10 +64,15 @@ def read_text(path: PathLike) -> str:
     return decode_text(read_bytes(path), path)
 
 
+def visible_lines(text: str) -> list[str]:
+    """Without the invisible marks that joining and pasting files leaves behind."""
+    return text.replace("\ufeff", "").replace("\u200b", "").split("\n")
+
+
 def numbered_lines(path: PathLike) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, trimmed, with their numbers."""
-    for number, line in enumerate(read_text(path).split("\n"), 1):
-        if trimmed := line.replace("\ufeff", "").replace("\u200b", "").strip():
+    for number, line in enumerate(visible_lines(read_text(path)), 1):
+        if trimmed := line.strip():
             yield number, trimmed
 
 

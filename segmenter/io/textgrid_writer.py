@@ -7,11 +7,12 @@ could neither write ten hours nor copy a user's tiers exactly.
 from collections.abc import Iterator
 from itertools import islice
 
-from segmenter.io.files import PathLike, replacing
+from segmenter.io.files import PathLike, refuse_existing, replacing
 from segmenter.records import Segmentation
 
 
-def write_textgrid(segmentation: Segmentation, path: PathLike) -> None:
+def write_textgrid(segmentation: Segmentation, path: PathLike, overwrite: bool) -> None:
+    refuse_existing(path, overwrite)
     with replacing(path) as file:
         file.writelines(textgrid_bytes(segmentation))
 

@@ -1,1 +1,1 @@
-"""Phone strings and spellings: syllabifiers, syllable classes, pronunciation. No audio."""
+"""Phone strings and spellings. No audio."""

@@ -1,1 +1,1 @@
-"""Training acoustic models."""
+"""Making acoustic models: training, fine-tuning and calibrating."""

@@ -8,16 +8,16 @@ import numpy as np
 from phone_models.frontend import FRAME_RATE
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES, UNKNOWN, PhoneSet
+from segmenter.decoding.hierarchy import Weights
+from segmenter.decoding.transcript_levels import TranscriptLevels, syllables_of
 from segmenter.errors import SegmenterError
-from segmenter.hierarchy import Weights
 from segmenter.hmm.graph import flatten
 from segmenter.hmm.viterbi import Decoder
-from segmenter.phone_tiers import clean_label, regrouped, stretches, word_stretches
 from segmenter.records import Segmentation, is_noise, speech_in
-from segmenter.text.alphabets import unstressed
-from segmenter.text.onsets import maximal_onsets
-from segmenter.text.transcript import Word
-from segmenter.transcript_levels import TranscriptLevels, syllables_of
+from segmenter.text.languages.vocabulary import Word
+from segmenter.text.phones.alphabets import unstressed
+from segmenter.text.phones.onsets import maximal_onsets
+from segmenter.text.phones.runs import clean_label, regrouped, stretches, word_stretches
 
 _BEAMS = (60.0, 600.0)
 _SPEECH_RANGE = 7.0  # nepers of power below the loud frames

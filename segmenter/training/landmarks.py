@@ -9,7 +9,7 @@ import numpy as np
 from phone_models.frontend import cepstra, normalised_log_mel
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import STATES
-from segmenter.boundaries import KINDS, unit_kinds
+from segmenter.decoding.boundary_times import KINDS, unit_kinds
 from segmenter.training.examples import phone_starts
 
 _REACH = 8  # frames

@@ -8,9 +8,9 @@ from phone_models.frontend import NETWORK_BANK
 from phone_models.hmms import PhoneHmms, log_shares
 from phone_models.phoneset import SILENCE, STATES
 from phone_models.topology import fit_moves, separate_states
+from segmenter.decoding.model import hmms_digest
 from segmenter.errors import SegmenterError
 from segmenter.io.files import naming
-from segmenter.model import hmms_digest
 from segmenter.training.examples import Example, noise_states
 from segmenter.training.workspace import Alignments, Workspace
 

@@ -11,13 +11,13 @@ from threadpoolctl import threadpool_limits
 
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import is_english
-from segmenter.batch.pool import available_cores
+from segmenter.decoding.hierarchy import Weights
+from segmenter.decoding.model import Model, as_model, hmms_digest
 from segmenter.errors import SegmenterError
-from segmenter.hierarchy import Weights
 from segmenter.io.corpus import find_audio, read_corpus
 from segmenter.io.files import PathLike, as_paths
 from segmenter.io.lexicon import read_lexicon, read_phoneset
-from segmenter.model import Model, as_model, hmms_digest
+from segmenter.machine import available_cores
 from segmenter.training.features import FeatureCache
 from segmenter.training.mixture_stages import train_mixtures
 from segmenter.training.network_stage import FINE_TUNING_RATE, FRESH_RATE, require_torch, train_network

@@ -10,11 +10,11 @@ from phone_models.phoneset import ENGLISH, PhoneSet, is_english
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import Utterance
 from segmenter.io.lexicon import Entry, read_phoneset
-from segmenter.phone_tiers import clean_label, word_stretches
 from segmenter.records import is_speech
-from segmenter.text.alphabets import STRESS_MARKS, detect_alphabet, manners_of, to_ipa, unstressed
-from segmenter.text.onsets import initial_cluster
-from segmenter.text.transcript import Vocabulary, Word
+from segmenter.text.languages.vocabulary import Vocabulary, Word
+from segmenter.text.phones.alphabets import STRESS_MARKS, detect_alphabet, manners_of, to_ipa, unstressed
+from segmenter.text.phones.onsets import initial_cluster
+from segmenter.text.phones.runs import clean_label, word_stretches
 from segmenter.training.examples import Example, labelled_spans
 from segmenter.training.features import FeatureCache
 from segmenter.training.workspace import in_threads

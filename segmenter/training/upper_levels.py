@@ -8,9 +8,9 @@ import numpy as np
 
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import OPENING_ROLES, SILENCE, STATES, UNKNOWN, PhoneSet, Role
+from segmenter.decoding.grammar import GARBAGE, SYLLABLE, Grammar, Slot
+from segmenter.decoding.hierarchy import Weights, garbage_level
 from segmenter.errors import SegmenterError
-from segmenter.grammar import GARBAGE, SYLLABLE, Grammar, Slot
-from segmenter.hierarchy import Weights, garbage_level
 from segmenter.hmm.graph import flatten
 from segmenter.hmm.viterbi import Decoder
 from segmenter.training.examples import phone_starts

@@ -12,9 +12,9 @@ import numpy as np
 from phone_models.frontend import NETWORK_BANK
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import PhoneSet
+from segmenter.decoding.model import hmms_from_state, hmms_state
 from segmenter.errors import SegmenterError
 from segmenter.io.archive import open_archive, write_archive
-from segmenter.model import hmms_from_state, hmms_state
 from segmenter.training.examples import Example, Realigner
 from segmenter.training.features import FeatureCache
 from segmenter.training.landmarks import snap_to_landmarks

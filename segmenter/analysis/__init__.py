@@ -1,0 +1,1 @@
+"""What is computed from tiers: scores, measurements, audits and syllables."""

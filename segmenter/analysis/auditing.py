@@ -1,0 +1,174 @@
+"""`audit`: which syllables of a labelled corpus deserve a second look (Nel and du Preez, 3 and 6)."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from phone_models.frontend import FRAME_RATE
+from phone_models.phoneset import PhoneSet
+from segmenter.decoding.frame_scores import FrameCursor, frame_scores
+from segmenter.decoding.hierarchy import phone_level
+from segmenter.decoding.model import DEFAULT_MODEL, Model, as_model
+from segmenter.errors import SegmenterError
+from segmenter.hmm.graph import flatten
+from segmenter.hmm.levels import in_parallel, in_series
+from segmenter.hmm.viterbi import Decoder
+from segmenter.io.audio import Recording
+from segmenter.io.corpus import audio_for
+from segmenter.io.files import PathLike, as_paths, expand
+from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
+from segmenter.records import Interval, Seconds
+from segmenter.text.phones.alphabets import manners_of
+from segmenter.text.phones.inventory import Inventory
+from segmenter.text.phones.runs import clean_label, syllable_phones
+from segmenter.text.phones.structure import shape
+
+# What each fault adds to the acoustic misfit, which is near 1 for a sound syllable.
+_SEVERITY = {
+    "no nucleus": 8.0,
+    "more than one nucleus": 8.0,
+    "a boundary cuts a phone": 6.0,
+    "the label differs from the phones": 4.0,
+    "a phone that the model lacks": 2.0,
+    "breaks the grammar": 1.5,
+    "no nucleus, but a consonant that can be syllabic": 1.5,
+}
+_POOR_FIT = 4.0
+_SAME_TIME = 0.011
+
+
+@dataclass(frozen=True)
+class AuditedSyllable:
+    """`misfit` is how badly the phones match the sound, or None without a recording."""
+
+    file: str
+    start: Seconds
+    end: Seconds
+    label: str
+    structure: str
+    problems: tuple[str, ...]
+    misfit: float | None
+    severity: float
+
+
+@dataclass(frozen=True)
+class Audit:
+    """Every syllable, worst first; the count of each structure; and files that could not be read."""
+
+    syllables: list[AuditedSyllable]
+    structures: dict[str, int]
+    failures: list[str]
+
+
+def audit(
+    labels: PathLike | Iterable[PathLike],
+    *,
+    audio: PathLike | None = None,
+    model: Model | PathLike = DEFAULT_MODEL,
+    syllable_tier: str = "syllables",
+    phone_tier: str = "phones",
+) -> Audit:
+    """Check TextGrids. Recordings beside them, or below the folder `audio`, are listened to."""
+    loaded = as_model(model)
+    sources = as_paths(labels)
+    if not (files := expand(sources, TEXTGRID_SUFFIXES)):
+        raise SegmenterError(f"{', '.join(map(str, sources))}: found no TextGrids")
+    syllables, failures = [], []
+    for path, relative in files:
+        try:
+            recording = audio_for(path, relative, audio)
+            if audio and not recording:
+                raise SegmenterError(f"{path}: found no recording of the same name in {audio}")
+            syllables += _audit_file(path, recording, loaded, syllable_tier, phone_tier)
+        except SegmenterError as error:
+            failures.append(str(error))
+    structures = Counter(syllable.structure for syllable in syllables)
+    return Audit(sorted(syllables, key=lambda s: -s.severity), dict(structures.most_common()), failures)
+
+
+def _audit_file(
+    path: Path, recording: Path | None, model: Model, syllable_tier: str, phone_tier: str
+) -> list[AuditedSyllable]:
+    grid, phoneset = read_labels(path), model.hmms.phoneset
+    found = syllable_phones(grid, syllable_tier, phone_tier)
+    used = {phone for _, phones in found for phone in phones}
+    inventory = Inventory.of(phoneset.phones, phoneset.vowels)
+    native = inventory.translations(used)
+    manners = manners_of(used) | {p: "vowel" for p, own in native.items() if own in phoneset.vowels}
+    vowels = {phone for phone, manner in manners.items() if manner == "vowel"}
+    tier = grid.tier(phone_tier).intervals if grid.has_tier(phone_tier) else ()
+    edges = sorted({time for phone in tier for time in (phone.start, phone.end)})
+    cursor = FrameCursor(frame_scores(model.hmms, Recording(recording))) if recording else None
+    audited = []
+    for syllable, phones in found:
+        problems = _structure_problems(phones, manners, native, phoneset)
+        if edges and not (_has_edge(edges, syllable.start) and _has_edge(edges, syllable.end)):
+            problems.append("a boundary cuts a phone")
+        claimed = clean_label(syllable.label).split()
+        if not set(claimed) <= used:
+            claimed = phones  # the label is a spelling, or a mere mark
+        elif claimed != phones:
+            problems.append("the label differs from the phones")
+        misfit = None
+        if cursor and claimed and set(claimed) <= native.keys():
+            misfit = _misfit(model, cursor, syllable, [native[phone] for phone in claimed])
+        severity = sum(_SEVERITY[problem] for problem in problems) + (misfit or 0.0)
+        problems += ["fits the sound badly"] * ((misfit or 0.0) > _POOR_FIT)
+        where = (str(path), syllable.start, syllable.end, syllable.label)
+        audited.append(
+            AuditedSyllable(*where, shape(phones, vowels), tuple(problems), misfit, round(severity, 2))
+        )
+    return audited
+
+
+def _structure_problems(
+    phones: list[str], manners: dict[str, str], native: dict[str, str], phoneset: PhoneSet
+) -> list[str]:
+    kinds = [manners.get(phone) for phone in phones]
+    if kinds.count("vowel") > 1:
+        return ["more than one nucleus"]
+    if "vowel" not in kinds:
+        syllabic = "nasal" in kinds or "liquid" in kinds
+        return ["no nucleus, but a consonant that can be syllabic" if syllabic else "no nucleus"]
+    if not set(phones) <= native.keys():
+        return ["a phone that the model lacks"]
+    return [] if phoneset.parses([native[phone] for phone in phones]) else ["breaks the grammar"]
+
+
+def _has_edge(edges: list[float], time: float) -> bool:
+    at = bisect_left(edges, time - _SAME_TIME)
+    return at < len(edges) and edges[at] <= time + _SAME_TIME
+
+
+def _readings(phones: list[str], phoneset: PhoneSet) -> list[list[str]]:
+    """The models know a syllabic consonant only as a vowel and that consonant."""
+    if not phoneset.vowels.isdisjoint(phones):
+        return [phones]
+    manners = manners_of(phones)
+    peaks = [at for at, phone in enumerate(phones) if manners.get(phone) in ("nasal", "liquid")]
+    return [phones] + [[*phones[:at], v, *phones[at:]] for at in peaks[-2:] for v in sorted(phoneset.vowels)]
+
+
+def _misfit(model: Model, cursor: FrameCursor, syllable: Interval, phones: list[str]) -> float:
+    """How far the best path through these phones falls short of the best states, per 200 ms."""
+    hmms = model.hmms
+    blocks = [
+        s for s, _ in cursor.between(round(syllable.start * FRAME_RATE), round(syllable.end * FRAME_RATE))
+    ]
+    if not blocks:
+        return 2 * _POOR_FIT
+    scores = np.concatenate(blocks)
+    scores = scores - scores.max(axis=1, keepdims=True)
+    readings = [
+        in_series("reading", [phone_level(hmms, u, model.weights) for u in hmms.phoneset.syllable_units(r)])
+        for r in _readings(phones, hmms.phoneset)
+    ]
+    graph = flatten(in_parallel("syllable", readings, [0.0] * len(readings)))
+    decoder = Decoder(graph, hmms.columns)
+    states = graph.labels[decoder.decode(scores).states]
+    shortfall = -scores[np.arange(len(scores)), hmms.columns[states]].sum() / np.sqrt(20 * len(scores))
+    return round(float(shortfall) / hmms.scorer.contrast + _POOR_FIT * (not decoder.complete), 2)

@@ -1,0 +1,46 @@
+"""From frames to times: offsets by the manners of the phones on either side of a boundary."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from phone_models.frontend import FRAME_RATE
+from phone_models.hmms import PhoneHmms
+from phone_models.phoneset import Role
+from segmenter.decoding.best_path import BestPath
+from segmenter.decoding.model import Offsets
+from segmenter.text.phones.alphabets import MANNERS, manners_of
+
+PAUSE = "pause"
+KINDS = [*MANNERS, PAUSE]
+_SHORTEST_PHONE = 0.008  # seconds that are left of a phone, however its edges move
+
+
+def pair_name(before: str, after: str) -> str:
+    return f"{before}>{after}"
+
+
+@lru_cache(maxsize=4)
+def unit_kinds(hmms: PhoneHmms) -> np.ndarray:
+    """The index in `KINDS` for each unit, and last for the filler."""
+    phoneset = hmms.phoneset
+    known = manners_of(phoneset.phones) | dict.fromkeys(phoneset.vowels, "vowel")
+    kinds = [PAUSE if role == Role.NON_SPEECH else known.get(phone, "stop") for phone, role in phoneset.units]
+    return np.array([KINDS.index(kind) for kind in [*kinds, PAUSE]])
+
+
+def boundary_times(path: BestPath, hmms: PhoneHmms, offsets: Offsets, duration: float) -> np.ndarray:
+    """When each phone starts, and the recording's end."""
+    times = path.starts / FRAME_RATE
+    times[-1] = duration
+    table = np.array([[offsets.get(pair_name(a, b), 0.0) for b in KINDS] for a in KINDS])
+    kinds = unit_kinds(hmms)[path.units]
+    shifts = np.zeros(len(times))
+    shifts[1:-1] = table[kinds[:-1], kinds[1:]] + path.nudges[1:] / FRAME_RATE
+    # Shifts that eat into one phone from both sides share the room that it has.
+    room = np.maximum(np.diff(times) - _SHORTEST_PHONE, 0)
+    wanted = np.maximum(shifts[:-1], 0) - np.minimum(shifts[1:], 0)
+    granted = np.minimum(1, room / np.maximum(wanted, 1e-9))
+    shifts[1:-1] *= np.where(shifts[1:-1] > 0, granted[1:], granted[:-1])
+    times[:-1] = np.round(times + shifts, 4)[:-1]
+    return np.asarray(times)

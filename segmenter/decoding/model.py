@@ -1,0 +1,128 @@
+"""An acoustic model, and its file."""
+
+import hashlib
+from dataclasses import asdict, dataclass, field
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from phone_models.hmms import PhoneHmms
+from phone_models.phoneset import PhoneSet
+from phone_models.scorer import Scorer
+from segmenter.decoding.grammar import Grammar
+from segmenter.decoding.hierarchy import Weights, top_level
+from segmenter.hmm.graph import Graph, flatten
+from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
+from segmenter.io.files import PathLike, file_stamp, refuse_existing
+from segmenter.io.shipped import model_path
+
+DEFAULT_MODEL = "en"
+_KIND = "acoustic-model"
+
+Offsets = dict[str, float]  # seconds to add to a boundary, by "manner before>manner after"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """An acoustic model, from `Model.load`, `train` or `calibrate`. Its fields are not public."""
+
+    hmms: PhoneHmms
+    grammar: Grammar
+    weights: Weights = field(default_factory=Weights)
+    offsets: Offsets = field(default_factory=dict)
+    aligned_offsets: Offsets = field(default_factory=dict)
+    syllabifier: str | None = None  # the shipped tagger that makes the canonical tier
+    note: str = ""
+
+    @staticmethod
+    def load(model: PathLike = DEFAULT_MODEL) -> "Model":
+        """A shipped model (`en`, `en-gmm`) or a saved one."""
+        path = model_path(model)
+        return _read_model(path, file_stamp(path))
+
+    @cached_property
+    def graph(self) -> Graph:
+        return flatten(top_level(self.hmms, self.grammar, self.weights))
+
+    def describe(self) -> str:
+        """What the model is, and the transitions of its upper levels."""
+        phoneset = self.hmms.phoneset
+        classes = [f"  {name}: {' '.join(phones)}" for name, phones in phoneset.classes.items()]
+        head = [self.note, f"Scorer: {self.hmms.scorer.kind}", "", "Classes", *classes, ""]
+        return "\n".join([*head, self.grammar.describe()]).strip()
+
+    def save(self, path: PathLike, *, overwrite: bool = False) -> None:
+        refuse_existing(path, overwrite)
+        fields, arrays = hmms_state(self.hmms)
+        fields |= {"grammar": self.grammar.fields(), "weights": asdict(self.weights)}
+        fields |= {name: getattr(self, name) for name in _PLAIN_FIELDS}
+        write_archive(path, _KIND, fields, arrays)
+
+    def __repr__(self) -> str:
+        return f"<Model: {self.hmms.scorer.kind}, {len(self.hmms.phoneset.phones)} phones>"
+
+
+_PLAIN_FIELDS = ("offsets", "aligned_offsets", "syllabifier", "note")
+
+
+def as_model(model: Model | PathLike) -> Model:
+    return model if isinstance(model, Model) else Model.load(model)
+
+
+@lru_cache(maxsize=4)
+def _read_model(path: Path, _stamp: object) -> Model:
+    with open_archive(path, _KIND) as (fields, arrays):
+        model = Model(
+            hmms_from_state(fields, arrays),
+            Grammar.from_fields(fields["grammar"]),
+            Weights(**fields["weights"]),
+            **{name: fields[name] for name in _PLAIN_FIELDS},
+        )
+        shifts = [*model.offsets.values(), *model.aligned_offsets.values()]
+        slots, graph = model.grammar.syllable_slots + model.grammar.garbage_slots, model.graph
+        require_text(
+            [
+                model.note,
+                "" if model.syllabifier is None else model.syllabifier,
+                *(slot.name for slot in slots),
+            ]
+        )
+        usable = (
+            graph.labels.min() >= 0 and np.diff(graph.first_arc).all() and np.isfinite(graph.weights).all()
+        )
+        if not usable or not all(abs(shift) < 1 for shift in shifts):
+            raise ValueError("values out of range")
+        return model
+
+
+def hmms_state(hmms: PhoneHmms) -> tuple[dict[str, Any], Arrays]:
+    arrays = {f"scorer.{name}": values for name, values in hmms.scorer.arrays.items()}
+    arrays |= {"columns": hmms.columns, "moves": hmms.moves, "log_prior": hmms.log_prior}
+    return {"phoneset": asdict(hmms.phoneset), "scorer": hmms.scorer.kind}, arrays
+
+
+def hmms_digest(hmms: PhoneHmms) -> str:
+    _, arrays = hmms_state(hmms)
+    return hashlib.sha256(b"".join(arrays[name].tobytes() for name in sorted(arrays))).hexdigest()
+
+
+def hmms_from_state(fields: dict[str, Any], arrays: Arrays) -> PhoneHmms:
+    own = {name[7:]: values for name, values in arrays.items() if name.startswith("scorer.")}
+    scorer: Scorer
+    if fields["scorer"] == "gmm":
+        from phone_models.mixtures import MixtureScorer
+
+        scorer = MixtureScorer(own)
+    elif fields["scorer"] == "network":
+        from phone_models.network import NetworkScorer
+
+        scorer = NetworkScorer(own)
+    else:
+        raise ValueError(f"unknown scorer {fields['scorer']!r}")
+    hmms = PhoneHmms(
+        PhoneSet(**fields["phoneset"]), scorer, arrays["columns"], arrays["moves"], arrays["log_prior"]
+    )
+    hmms.check()
+    return hmms

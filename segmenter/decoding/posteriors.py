@@ -1,0 +1,83 @@
+"""Frame posteriors, summed by phone and by role, and what they say about a decoded path."""
+
+from functools import lru_cache
+
+import numpy as np
+from numba import njit
+
+from phone_models.hmms import PhoneHmms
+from phone_models.phoneset import STATES, Role
+from segmenter.decoding.fillers import FILLER_COSTS
+
+_NEGLIGIBLE = 8.0  # log posterior below the best
+_NUDGE_REACH = 3  # frames on either side of a boundary
+
+
+class StateGroups:
+    """Sums posteriors by phone and by role. The fillers come after the model's own states."""
+
+    def __init__(self, hmms: PhoneHmms) -> None:
+        units = hmms.phoneset.units
+        names = ["", *hmms.phoneset.phones]
+        speech = [unit.phone if unit.role != Role.NON_SPEECH else "" for unit in units]
+        fillers = len(FILLER_COSTS)
+        self.phone = np.append(np.repeat([names.index(phone) for phone in speech], STATES), [0] * fillers)
+        self.role = len(names) + np.append(
+            np.repeat([u.role for u in units], STATES), [Role.NON_SPEECH] * fillers
+        )
+        self.count = len(names) + len(Role) + 1  # the last group only fills rows
+        members: list[set[int]] = [set() for _ in hmms.log_prior]
+        for state, column in enumerate(hmms.columns):
+            members[column] |= {self.phone[state], self.role[state]}
+        width = max(map(len, members))
+        self.of_column = np.array([[*own, *[self.count - 1] * (width - len(own))] for own in members])
+        self.prior = (hmms.scorer.prior_weight * hmms.log_prior).astype(np.float32)
+
+
+state_groups = lru_cache(maxsize=4)(StateGroups)
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def summarise(
+    scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int, filler_costs: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The scores with more columns, for the fillers; and the posteriors of `count` groups."""
+    widened = np.empty((len(scores), len(prior) + len(filler_costs)), np.float32)
+    shares = np.full((len(scores), count), 1e-9, np.float32)
+    weighted, likely = np.empty(len(prior), np.float32), np.empty(len(prior) + 1, np.int64)
+    for frame in range(len(scores)):
+        best, likeliest = np.float32(-1e30), np.float32(-1e30)
+        for column in range(len(prior)):
+            widened[frame, column] = own = scores[frame, column]
+            weighted[column] = both = own + prior[column]
+            best, likeliest = own if own > best else best, both if both > likeliest else likeliest
+        for filler in range(len(filler_costs)):
+            widened[frame, len(prior) + filler] = best - filler_costs[filler]
+        floor, found, total = likeliest - np.float32(_NEGLIGIBLE), 0, np.float32(0)
+        for column in range(len(prior)):  # no branch: it could not be predicted
+            likely[found] = column
+            found += weighted[column] > floor
+        for index in range(found):
+            weighted[likely[index]] = np.exp(weighted[likely[index]] - likeliest)
+            total += weighted[likely[index]]
+        for index in range(found):
+            for group in range(groups.shape[1]):
+                shares[frame, groups[likely[index], group]] += weighted[likely[index]] / total
+    return widened, shares
+
+
+@njit(cache=True, nogil=True)
+def boundary_nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray) -> np.ndarray:
+    """Frames from each decoded boundary to its mean position under the posteriors of the two phones."""
+    nudges = np.zeros(len(starts))
+    for index in range(1, len(starts)):
+        at, following = starts[index], starts[index + 1] if index + 1 < len(starts) else end
+        if phones[index - 1] != phones[index]:
+            first = at - min((at - starts[index - 1] + 1) // 2, _NUDGE_REACH)
+            for frame in range(first, at + min((following - at + 1) // 2, _NUDGE_REACH)):
+                before, after = (
+                    np.sqrt(shares[frame, phones[index - 1]]),
+                    np.sqrt(shares[frame, phones[index]]),
+                )
+                nudges[index] += before / (before + after) - (frame < at)
+    return nudges

@@ -1,0 +1,1 @@
+"""What people look at: plots, HTML reports and the Praat plug-in."""

@@ -1,0 +1,182 @@
+"""`plot`: waveform, spectrogram and tiers, with a reference beneath."""
+
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from segmenter.analysis.scoring.comparison import Settings, syllable_pairings
+from segmenter.analysis.scoring.dtw import EPSILON, Pairing, is_shifted
+from segmenter.display.spectrogram import SAMPLE_RATE, darkness
+from segmenter.errors import SegmenterError
+from segmenter.io.audio import AUDIO_SUFFIXES, Audio, Recording
+from segmenter.io.files import PathLike
+from segmenter.io.labels import as_labels
+from segmenter.records import GARBAGE, Interval, Segmentation, Tier
+from segmenter.text.phones.alphabets import label_in_ipa
+
+if TYPE_CHECKING:
+    from segmenter.decoding.model import Model
+
+_DEFAULT_SECONDS, _MOST_SECONDS = 5.0, 600.0
+_WIDTH, _TIER_HEIGHT = 10.0, 0.36  # inches
+_LEFT, _RIGHT = 0.115, 0.99
+_FONT_SIZES = (9.0, 8.0, 7.0, 6.0)
+_MARKS = {
+    "insertion": ("#f2b56b", "insertion"),
+    "deletion": ("#8cc3ea", "deletion"),
+    "substitution": ("#d7b5dd", "taken for non-speech"),
+    "shift": ("#c22f2f", f"shift of {1000 * EPSILON:.0f} ms or more"),
+}
+
+
+def plot(
+    audio: Audio | None,
+    labels: Segmentation | PathLike | None = None,
+    *,
+    reference: Segmentation | PathLike | None = None,
+    start: float = 0.0,
+    end: float | None = None,
+    tiers: Sequence[str] | None = None,
+    sample_rate: float | None = None,
+    model: "Model | PathLike" = "en",
+    channel: int | None = None,
+    syllable_tier: str = "syllables",
+    reference_tier: str = "syllables",
+    ipa: bool = False,
+) -> Figure:
+    """A matplotlib figure of one stretch; `end` is by default up to 5 s after `start`.
+
+    Without `labels`, `model` segments the audio. Without `audio`, only the tiers are drawn.
+    """
+    if labels is None:
+        if audio is None:
+            raise SegmenterError("there is nothing to draw: give audio, labels or both")
+        from segmenter.decoding.segmenting import segment
+
+        labels = segment(audio, sample_rate=sample_rate, model=model, channel=channel)
+    grid = as_labels(labels)
+    end = min(grid.end, start + _DEFAULT_SECONDS if end is None else end)
+    if not (0 <= start < end <= start + _MOST_SECONDS):
+        raise SegmenterError(
+            f"{grid.source}: choose a stretch of up to {_MOST_SECONDS:.0f} s between 0 and {grid.end:.2f} s"
+        )
+    rows = [grid.tier(name) for name in tiers] if tiers else list(grid.tiers)
+    pairings: list[Pairing] = []
+    if reference is not None:
+        wanted = as_labels(reference)
+        pairings = syllable_pairings(wanted, grid, Settings(reference_tier, syllable_tier))
+        compared = grid.tier(syllable_tier)
+        rows = [row for row in rows if row is not compared]
+        rows += [compared, replace(wanted.tier(reference_tier), name="reference")]
+    heights = [0.8, 2.0] * (audio is not None) + [_TIER_HEIGHT] * len(rows)
+    if not heights:
+        raise SegmenterError(f"{grid.source}: there is no tier to draw")
+    margin = 0.75 if reference is not None else 0.5
+    height = sum(heights) + margin + 0.1
+    figure = Figure((_WIDTH, height))
+    box = {"left": _LEFT, "right": _RIGHT, "bottom": margin / height, "top": 1 - 0.1 / height, "hspace": 0}
+    axes = list(figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights,
+                                gridspec_kw=box)[:, 0])  # fmt: skip
+    if audio is not None:
+        _draw_sound(axes[0], axes[1], Recording(audio, sample_rate, channel), start, end)
+    for axis, row in zip(axes[len(axes) - len(rows) :], rows, strict=True):
+        _draw_tier(axis, row, start, end, ipa)
+    if reference is not None:
+        _mark_errors(figure, axes[-2], axes[-1], pairings, start, end)
+    for axis in axes:
+        axis.tick_params(labelsize=8, bottom=axis is axes[-1])
+    axes[-1].set_xlim(start, end)
+    axes[-1].set_xlabel("Time (s)", fontsize=9)
+    return figure
+
+
+def notebook_picture(grid: Segmentation) -> bytes | None:
+    source = Path(grid.source)
+    has_audio = source.suffix.lower() in AUDIO_SUFFIXES and source.is_file()
+    try:
+        figure = plot(source if has_audio else None, grid, start=max(0.0, grid.start))
+    except SegmenterError:
+        return None  # the notebook then shows the text form
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=110)
+    return picture.getvalue()
+
+
+def _draw_sound(wave: Axes, spectrum: Axes, recording: Recording, start: float, end: float) -> None:
+    samples = recording.read(SAMPLE_RATE, start, end)
+    if not len(samples):
+        raise SegmenterError(f"{recording.name}: the recording ends before {start:.2f} s")
+    edges = np.unique(np.linspace(0, len(samples), 3000, endpoint=False).astype(int))
+    low, high = np.minimum.reduceat(samples, edges), np.maximum.reduceat(samples, edges)
+    wave.fill_between(start + edges / SAMPLE_RATE, low, high, color="#1d3650", linewidth=0.4)
+    wave.set_yticks([])
+    extent = (start, start + len(samples) / SAMPLE_RATE, 0, SAMPLE_RATE / 2000)
+    spectrum.imshow(darkness(samples, 2000), cmap="Greys", vmin=0, vmax=1, origin="lower", aspect="auto",
+                    extent=extent)  # fmt: skip
+    spectrum.set_yticks([2, 4, 6])
+    spectrum.set_ylabel("Frequency (kHz)", fontsize=9)
+
+
+def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> None:
+    axis.set(ylim=(0, 1), yticks=[])
+    axis.set_ylabel(tier.name[:16], rotation=0, ha="right", va="center", fontsize=9, parse_math=False)
+    shown = [item for item in tier.intervals if item.end >= start and item.start <= end]
+    axis.vlines([time for item in shown for time in (item.start, item.end)], 0, 1, "#1d3650", linewidth=0.7)
+    points_per_second = 72 * _WIDTH * (_RIGHT - _LEFT) / (end - start)
+    for item in shown:
+        left, right = max(item.start, start), min(item.end, end)
+        label = " ".join(item.label.split())
+        if label == GARBAGE:
+            axis.axvspan(left, right, color="#e4e4e4", linewidth=0, zorder=0)
+        elif label:
+            room = math.inf if tier.is_point_tier else (right - left) * points_per_second
+            is_text = tier.name.casefold().startswith(("word", "utterance"))
+            _draw_label(axis, label_in_ipa(label) if ipa and not is_text else label, (left + right) / 2, room)
+
+
+def _ems(text: str) -> float:
+    return sum(
+        0.32 if x in " Iijlt" else 0.98 if x in "MWmw" else 0.76 if x.isupper() else 0.62 for x in text
+    )
+
+
+def _draw_label(axis: Axes, label: str, middle: float, room: float) -> None:
+    """As large as fits `room` points: on one line, on two, or turned upright."""
+    words = label.split(" ")
+    halves = [" ".join(words[: (len(words) + 1) // 2]), " ".join(words[(len(words) + 1) // 2 :])]
+    layouts = [(lines, size) for size in _FONT_SIZES for lines in ([label], halves)[: len(words)]]
+    fitting = ((ls, size) for ls, size in layouts if size * max(map(_ems, ls)) <= room)
+    lines, size = next(fitting, (None, _FONT_SIZES[-1]))
+    if lines is None and room < size * 0.6:
+        return
+    axis.text(
+        middle, 0.47, "\n".join(lines or [label if len(label) < 8 else label[:6] + "…"]), fontsize=size,
+        rotation=0 if lines else 90, ha="center", va="center", linespacing=1.0, parse_math=False,
+        family="DejaVu Sans", clip_on=True,
+    )  # fmt: skip
+
+
+def _mark_errors(
+    figure: Figure, found: Axes, wanted: Axes, pairings: list[Pairing], start: float, end: float
+) -> None:
+    for kind, theirs, ours in pairings:
+        token: Interval | None = theirs or ours
+        if token is None or token.end < start or token.start > end:
+            continue
+        if kind != "correct":
+            axis = found if kind == "insertion" else wanted
+            axis.axvspan(token.start, token.end, color=_MARKS[kind][0], linewidth=0, zorder=0)
+        elif theirs and ours:
+            for right, given in ((theirs.start, ours.start), (theirs.end, ours.end)):
+                if is_shifted(right, given):
+                    wanted.axvspan(right, given, 0.84, 1, color=_MARKS["shift"][0], linewidth=0)
+    handles = [Patch(color=colour, label=text) for colour, text in _MARKS.values()]
+    figure.legend(handles=handles, loc="lower right", ncols=len(handles), frameon=False, fontsize=8)

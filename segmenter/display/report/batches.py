@@ -1,0 +1,54 @@
+"""The page for a batch, which has no reference: confidence stands in for error."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from segmenter.display.report.page import WORST_FILES, excerpt, write_page
+from segmenter.io.labels import read_labels
+from segmenter.records import speech_in
+
+_BINS = 20
+_FACTS = {"seconds": "Seconds", "syllables": "Syllables", "confidence": "Confidence"}
+
+
+Row = dict[str, Any]  # as in the batch's JSON report
+
+
+def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channel: int | None) -> None:
+    ranked = sorted(rows, key=lambda row: row.get("confidence", 2))
+    rated = [row for row in ranked if "confidence" in row]
+    heights, edges = np.histogram([row["confidence"] for row in rated], _BINS, (0, 1))
+    totals = {name: sum(row.get(name, 0) for row in rows) for name in _FACTS}
+    content = {
+        "title": "Batch report",
+        "summary": [
+            ("Files", str(sum(counts.values()))),
+            *((status.capitalize(), str(count)) for status, count in counts.items()),
+            ("Minutes of audio", f"{totals['seconds'] / 60:.1f}"),
+            ("Syllables", str(totals["syllables"])),
+        ],
+        "histogram": {
+            "title": "Confidence",
+            "axis": "Files by their syllables' mean confidence",
+            "labels": [f"{edge:.2f}+" for edge in edges[:-1]],
+            "counts": heights.tolist(),
+        },
+        "columns": ["File", "Status", *_FACTS.values()],
+        "files": [[row["source"], row["status"], *map(row.get, _FACTS)] for row in ranked],
+        "problems": [f"{row['status']}: {row['reason']}" for row in rows if row["reason"]]
+        + [f"warning: {row['source']}: {text}" for row in rows for text in row.get("warnings", ())],
+        "legend": ["doubtful"],
+        "worst": [_least_confident(row, channel) for row in rated[:WORST_FILES]],
+    }
+    write_page(path, content)
+
+
+def _least_confident(row: Row, channel: int | None) -> dict[str, Any]:
+    at = row.get("least_confident_at", 0.0)
+    tiers = [
+        (tier, {i: "doubtful" for i in speech_in(tier) if i.start == at and "syllables" in tier.name})
+        for tier in read_labels(row["output"]).tiers
+    ]
+    return excerpt(row["source"], Path(row["source"]), channel, tiers, at)

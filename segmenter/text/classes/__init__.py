@@ -1,0 +1,1 @@
+"""The syllable classes of Müller, Möbius and Prescher (2000)."""

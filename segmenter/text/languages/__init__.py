@@ -1,0 +1,1 @@
+"""From typed text to spoken words, with what is particular to each language."""

@@ -1,1 +1,0 @@
-"""The ways to syllabify, behind `base.Method`."""

@@ -1,0 +1,1 @@
+"""Phones as symbols: alphabets, inventories and syllable structure."""

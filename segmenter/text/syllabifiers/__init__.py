@@ -1,0 +1,1 @@
+"""Cutting phone strings into syllables: Schmid, Bartlett, Müller and the hybrid."""
