@@ -1,4 +1,4 @@
-"""Training crops under changed conditions: speed, voice, room, noise, gain and telephone band.
+"""Training crops under changed conditions: speed, long vowels, voice, room, noise, gain and telephone band.
 
 All is done on mel powers, where noise adds and reverberation is a decay. That is close to doing it
 on the samples, and leaves the processor to the network.
@@ -19,6 +19,7 @@ from phone_models.frontend import (
     normalised_log_mel,
     power_spectra,
 )
+from phone_models.phoneset import STATES
 
 CROP_FRAMES = 320
 _CENTRES = NETWORK_BANK.edges_hz[1:-1]
@@ -29,6 +30,7 @@ _NOISE_ONLY_SHARE = 0.07
 class Clip(NamedTuple):
     log_power: np.ndarray
     targets: np.ndarray
+    weight: float = 1.0  # how often its frames are drawn, against other clips'
 
 
 def _decibels(value: float | np.ndarray) -> np.ndarray:
@@ -40,9 +42,13 @@ def _loudness(power: np.ndarray) -> float:
 
 
 class Augmenter:
-    def __init__(self, speech: Sequence[Clip], noise: Sequence[Clip], silence: int) -> None:
+    def __init__(
+        self, speech: Sequence[Clip], noise: Sequence[Clip], silence: int, vowels: np.ndarray
+    ) -> None:
+        """`silence` is the target of a long pause, and `vowels` flags the targets that are vowels."""
+        self._vowels = vowels
         self._speech, self._noise, self._silence = speech, noise, silence
-        self._speech_ends = np.cumsum([len(clip.targets) for clip in speech])
+        self._speech_ends = np.cumsum([len(clip.targets) * clip.weight for clip in speech])
         self._noise_ends = np.cumsum([min(len(clip.targets), 5000) for clip in noise])
         white = np.random.default_rng(0).normal(size=60 * SAMPLE_RATE).astype(np.float32)
         self._white = NETWORK_BANK.power(np.concatenate(list(power_spectra([white]))))
@@ -55,7 +61,7 @@ class Augmenter:
         power, targets = self._join(rng, _NOISE_ONLY_SHARE if self._noise else 0.0)
         if rng.random() < 0.2:  # a cleaner recording than most
             power = np.maximum(power - 2 * np.percentile(power, 10, axis=0), 0.05 * power)
-        if rng.random() < 0.2:
+        if rng.random() < 0.25:
             decay = _decibels(-60 / (rng.uniform(0.15, 0.8) * FRAME_RATE))
             tail = lfilter([0, 1 - decay], [1, -decay], power, axis=0)
             power = power + tail * _decibels(rng.uniform(-18, 0))
@@ -68,7 +74,9 @@ class Augmenter:
             low = rng.choice([1, 1, 150, 300])
             power = power / (1 + (_CENTRES / high) ** rng.uniform(30, 120) + (low / _CENTRES) ** 8)
         power = power * _decibels(rng.uniform(-30, 10)) + POWER_FLOOR
-        features = normalised_log_mel(power.astype(np.float32)) * np.float32(rng.uniform(0.9, 1.1))
+        # In a file of one word, the mean that is removed is mostly that word's own vowel.
+        files = np.array_split(power.astype(np.float32), rng.integers(2, 5) if rng.random() < 0.12 else 1)
+        features = np.concatenate(list(map(normalised_log_mel, files))) * np.float32(rng.uniform(0.9, 1.1))
         features += self._tilt(rng, 0.25)
         if rng.random() < 0.4:
             first = rng.integers(len(_CENTRES))
@@ -86,7 +94,7 @@ class Augmenter:
             elif rng.random() < noise_share:
                 power, target = self._piece(rng, self._noise, self._noise_ends, missing, 0.35)
             else:
-                power, target = self._piece(rng, self._speech, self._speech_ends, missing, 0.11)
+                power, target = self._piece(rng, self._speech, self._speech_ends, missing, 0.13)
             powers.append(power)
             targets.append(target)
             missing -= len(target)
@@ -95,17 +103,41 @@ class Augmenter:
     def _piece(
         self, rng: np.random.Generator, clips: Sequence[Clip], ends: np.ndarray, frames: int, change: float
     ) -> tuple[np.ndarray, np.ndarray]:
-        clip = clips[int(np.searchsorted(ends, rng.integers(ends[-1]), side="right"))]
-        speed = np.exp(rng.uniform(-1.4 * change, 1.8 * change)) if rng.random() < 0.6 else 1.0
+        clip = clips[int(np.searchsorted(ends, rng.uniform(0, ends[-1]), side="right"))]
+        speed = np.exp(rng.uniform(-2.2 * change, 2 * change)) if rng.random() < 0.6 else 1.0
         last = len(clip.targets) - 1
         spare = max(0, last - int(frames * speed))
-        start = np.clip(rng.integers(-60, spare + 140), 0, max(0, last - 100))
-        times = start + speed * np.arange(min(frames, int((last - start) / speed) + 1))
+        start = int(np.clip(rng.integers(-60, spare + 140), 0, max(0, last - 100)))
+        source = np.arange(start, min(last, start + int(frames * speed) + 1) + 1)
+        lengths, decibels = self._drawled(rng, clip.targets[source])
+        arrivals = (np.cumsum(lengths) - lengths[0]) / speed
+        places = np.interp(np.arange(min(frames, int(arrivals[-1]) + 1)), arrivals, source - start)
+        # Without jitter, a stretched vowel would give itself away by its smoothness.
+        jitter = rng.uniform(-0.6, 0.6, len(places)) * (lengths[places.astype(int)] > 1)
+        times = np.clip(start + places + jitter, 0, last)
         log_power = _interpolate(clip.log_power, times)
+        if decibels.any():
+            faded = log_power + (decibels[places.astype(int), None] * np.log(10) / 10).astype(np.float32)
+            background = log_power[log_power.sum(axis=1).argmin()]
+            log_power = np.minimum(log_power, np.logaddexp(faded, background))
         if rng.random() < 0.7:
             warped = _CENTRES * np.exp(rng.uniform(-change, change))
             log_power = _interpolate(log_power.T, np.interp(warped, _CENTRES, np.arange(len(_CENTRES)))).T
         return np.exp(log_power), clip.targets[np.rint(times).astype(int)]
+
+    def _drawled(self, rng: np.random.Generator, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each frame's new length and gain: some vowels are held, and some fade out before a pause."""
+        lengths, decibels = np.ones(len(targets)), np.zeros(len(targets))
+        holds = rng.random() < 0.25
+        edges = np.flatnonzero(np.diff(self._vowels[targets], prepend=False, append=False))
+        for first, end in edges.reshape(-1, 2):
+            ends_phrase = end + 12 < len(targets) and (targets[end : end + 12] < STATES).all()
+            if end - first >= 5 and rng.random() < (0.5 if ends_phrase else 0.4 * holds):
+                lengths[first + 1 : end - 1] = rng.uniform(1.3, 3.2)
+                if ends_phrase:
+                    decibels[first:end] = -rng.uniform(0, 25) * np.linspace(0, 1, end - first) ** 1.5
+                    decibels[end : end + 12] = decibels[end - 1]
+        return lengths, decibels
 
     def _hiss(self, rng: np.random.Generator) -> np.ndarray:
         start = rng.integers(len(self._white) - CROP_FRAMES)

@@ -32,6 +32,6 @@ class PhoneHmms:
             raise ValueError("the phone models do not fit the phone set")
 
 
-def log_shares(columns: np.ndarray, count: int) -> np.ndarray:
-    seen = np.bincount(columns, minlength=count) + 20.0  # so that rare columns are not overrated
+def log_shares(columns: np.ndarray, count: int, weights: np.ndarray | None = None) -> np.ndarray:
+    seen = np.bincount(columns, weights, minlength=count) + 20.0  # so that rare columns are not overrated
     return np.asarray(np.log(seen / seen.sum()), np.float32)

@@ -12,10 +12,12 @@ from torch.nn import functional
 
 from phone_models.augment import Augmenter, Clip
 from phone_models.frontend import NETWORK_BANK, normalised_log_mel
+from phone_models.muon import SinglePrecisionMuon
 from phone_models.network_layers import STRIDE, forward
 
 BATCH = 40
 _STEPS_BETWEEN_CHECKS = 200
+_SECONDS_BETWEEN_LINES = 30
 _LONGEST_CHECK = 3000  # frames of each held-out clip
 
 Arrays = dict[str, np.ndarray]
@@ -83,7 +85,7 @@ def fit_network(
     forward(ops, torch.zeros(1, STRIDE, NETWORK_BANK.bands), outputs)
     hidden = {n for n, w in ops.weights.items() if w.ndim == 2 and n not in ("stem", "output")}
     optimisers = [
-        torch.optim.Muon(
+        SinglePrecisionMuon(
             [w for n, w in ops.weights.items() if n in hidden],
             weight_decay=0.05,
             adjust_lr_fn="match_rms_adamw",
@@ -99,11 +101,16 @@ def fit_network(
             optimiser.load_state_dict(saved)
         report(f"  resumed at step {state['step']}")
     started, first_step, losses = time.monotonic(), state["step"], []
+    next_line = started  # the first step already tells how long it will take
     for step in range(first_step + 1, steps + 1):
         rate = learning_rate * min(step / min(100, steps / 10), 1, (steps + 1 - step) / (0.7 * steps))
         batch = augmenter.batch(BATCH, np.random.default_rng([seed, step]))
         losses.append(_take_step(ops, optimisers, rate, outputs, *batch))
+        left = (time.monotonic() - started) / (step - first_step) * (steps - step) / 60
         if step % _STEPS_BETWEEN_CHECKS and step != steps:
+            if time.monotonic() >= next_line:
+                report(f"  step {step} of {steps}: loss {np.mean(losses):.3f}; {left:.0f} min left")
+                next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
             continue
         loss = _held_out_loss(ops, held_out, outputs) if held_out else -step
         weights = {name: weight.detach().clone() for name, weight in ops.weights.items()}
@@ -113,7 +120,6 @@ def fit_network(
         with checkpoint.with_suffix(".partial").open("wb") as file:
             torch.save(state, file)
         os.replace(file.name, checkpoint)
-        left = (time.monotonic() - started) / (step - first_step) * (steps - step) / 60
         checked = f", {loss:.3f} held out" if held_out else ""
         report(f"  step {step} of {steps}: loss {np.mean(losses):.3f}{checked}; {left:.0f} min left")
         losses = []

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ENGLISH = Path(__file__).parent / "phonesets" / "english.toml"
+MULTILINGUAL = ENGLISH.with_name("multilingual.toml")
 STATES = 3
 SILENCE, UNKNOWN = 0, 1  # the first two units
 
@@ -42,6 +43,7 @@ class PhoneSet:
     nucleus: str
     clusters: list[str] = field(default_factory=list)
     barred_onsets: list[str] = field(default_factory=list)
+    is_universal: bool = False  # broad IPA, for any language
 
     def __post_init__(self) -> None:
         lists = [self.grammar, self.clusters, self.barred_onsets, *self.classes.values()]

@@ -1,55 +1,105 @@
-"""Rebuild `en-gmm` (about 10 minutes on two cores) or `en` (about 100 minutes).
+"""Rebuild a shipped acoustic model, exactly as it is shipped.
 
-    python recipes/train_acoustic_model.py en --speech ../shared/data/train \\
-        --noise ../shared/data/noise/train --calibrate ../shared/data/timit-dev \\
-        -o phone_models/pretrained/en.model
+    python recipes/train_acoustic_model.py en -o phone_models/pretrained/en.model
 
-`--speech` takes LibriSpeech and Common Voice as published. Run the same command again to resume.
+| Model | Stages | Minutes of one core |
+| `en-gmm` | Mixtures from a flat start | 20 |
+| `en` | `native`: a network on LibriSpeech and Common Voice; then with children and learners | 200 + 50 |
+| `multilingual` | `native`'s outputs mapped to IPA; then twice aligned and trained on all languages | 90 |
+
+Each stage's model is kept in the work folder and not made again, so the same command resumes.
+The `native.model` behind the shipped networks is the `en.model` of commit ef8f618; put it in the work
+folder to start from it. LibriSpeech and Common Voice are read as published.
 """
 
 import argparse
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import segmenter
+from phone_models.phoneset import MULTILINGUAL
+from phone_models.transfer import transferred
+from segmenter import Model
+from segmenter.io.lexicon import read_phoneset
+from segmenter.text.languages.catalogue import ENGLISH, find_language
+from segmenter.training.examples import Corpus
+from segmenter.training.pipeline import Settings, train_on
 
 NOTES = {
     "en-gmm": "en-gmm: Gaussian mixtures for English, trained on LibriSpeech, Common Voice and ESC-10.",
-    "en": "en: a network for English, trained on LibriSpeech, Common Voice and ESC-10.",
+    "en": "en: a network for English, trained on LibriSpeech, Common Voice, speechocean762 and ESC-10.",
+    "multilingual": "multilingual: a network for any language, trained on Common Voice, FLEURS, "
+    "speechocean762 and ESC-10, starting from en.",
 }
+NEVER_TRAINED_ON = ("ka", "ky")  # they measure how it does on a language that it has not heard
+# The English phones whose outputs each IPA phone starts from.
+SEEDS = (
+    "i IY,ɪ IH,e EY IH,ɛ EH,æ AE,a AA AE AH,ɑ AA,ɔ AO,o OW AO,ʊ UH,u UW,y UW IY,ø UH ER,ɨ IH UH,ə AH IH,"
+    "ɐ AH,ɚ ER,ɛ̃ AE EH,ɑ̃ AA AO,ɔ̃ OW AO,aɪ AY,aʊ AW,ɔɪ OY,eɪ EY,oʊ OW,m̩ M,n̩ N,l̩ L,r̩ ER,p P B,b B,t T D,"
+    "d D,k K G,ɡ G,ʔ T HH,ts T>S,tʃ CH,tɕ CH JH,dʒ JH,f F,θ TH,ʃ SH,ɕ SH S,ç SH HH,x HH K,v V,ð DH,z Z,"
+    "ʒ ZH,ɣ G HH,h HH,m M,n N,ɲ N>Y,ŋ NG,l L,r R D,ɹ R,ʁ HH R,j Y,w W,ɐ̯ AH,s S"
+)
+say = partial(print, file=sys.stderr, flush=True)
+
+
+class Stages:
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.data, self.folder = args.data, args.work_folder
+        self.settings = Settings(noise=[args.data / "noise" / "train"], jobs=args.jobs)
+        self.natives = [Corpus(args.data / "train" / name) for name in ("LibriSpeech", "CommonVoice")]
+        self.learners = [Corpus(args.data / "train-learners" / name) for name in ("children", "adults")]
+
+    def stage(self, name: str, corpora: list[Corpus], start: Callable[[], Model] | None, **changes) -> Model:
+        path = self.folder / f"{name}.model"
+        if not path.exists():
+            settings = self.settings._replace(**changes)
+            train_on(corpora, settings, start and start(), self.folder, say).save(path)
+        return Model.load(path)
+
+    def en_gmm(self) -> Model:
+        return self.stage("mixtures", [Corpus(self.data / "train")], None, scorer="gmm")
+
+    def native(self) -> Model:
+        # The first network realigns the data, and picks better pronunciations than the mixtures did.
+        corpora = [Corpus(self.data / "train")]
+        first = partial(self.stage, "first", corpora, None, scorer="network", steps=2400)
+        return self.stage("native", corpora, first, steps=4800, learning_rate=1.8e-3)
+
+    def en(self) -> Model:
+        return self.stage(
+            "learners", self.natives + self.learners, self.native, steps=500, learning_rate=5e-4
+        )
+
+    def multilingual(self) -> Model:
+        def mapped() -> Model:
+            native, seeds = self.native(), {name: rest for name, *rest in map(str.split, SEEDS.split(","))}
+            return replace(native, hmms=transferred(native.hmms, read_phoneset(MULTILINGUAL), seeds))
+
+        corpora = [corpus._replace(language=ENGLISH) for corpus in (self.natives[1], *self.learners)]
+        for folder in sorted(filter(Path.is_dir, (self.data / "train-languages").iterdir())):
+            language = find_language(folder.name)
+            if language.converter and language.code not in NEVER_TRAINED_ON:
+                corpora.append(Corpus(folder, language))
+        first = partial(self.stage, "ipa-1", corpora, mapped, steps=600, learning_rate=1e-3, new_grammar=True)
+        return self.stage("ipa-2", corpora, first, steps=800, learning_rate=9e-4, new_grammar=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("name", choices=NOTES)
-    parser.add_argument("--speech", type=Path, nargs="+", required=True)
-    parser.add_argument("--noise", type=Path, nargs="+", required=True)
-    parser.add_argument("--calibrate", type=Path, help="a folder with audio/ and reference/")
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="default: %(default)s")
     parser.add_argument("--work-folder", type=Path, default=Path("acoustic.work"))
     parser.add_argument("--jobs", type=int)
     parser.add_argument("-o", "--output", type=Path, required=True)
     args = parser.parse_args()
-    progress = partial(print, file=sys.stderr, flush=True)
-    train = partial(
-        segmenter.train,
-        args.speech,
-        noise=args.noise,
-        work_folder=args.work_folder,
-        jobs=args.jobs,
-        progress=progress,
-    )
-    if args.name == "en-gmm":
-        model = train(scorer="gmm")
-    else:
-        # The first network realigns the data, and picks better pronunciations than the mixtures did.
-        first = train(scorer="network", steps=2400)
-        model = train(fine_tune=first, steps=4800, learning_rate=1.8e-3)
-    if args.calibrate:
-        labels, audio = args.calibrate / "reference", args.calibrate / "audio"
-        model = segmenter.calibrate(labels, audio=audio, model=model, progress=progress)
-    replace(model, note=NOTES[args.name]).save(args.output, overwrite=True)
+    model = getattr(Stages(args), args.name.replace("-", "_"))()
+    model = replace(model, offsets={}, aligned_offsets={}, note=NOTES[args.name])
+    timit = args.data / "timit-dev"
+    model = segmenter.calibrate(timit / "reference", audio=timit / "audio", model=model, progress=say)
+    model.save(args.output, overwrite=True)
 
 
 if __name__ == "__main__":

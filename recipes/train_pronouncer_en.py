@@ -9,8 +9,8 @@ import re
 from pathlib import Path
 
 from segmenter import Pronouncer
-from segmenter.text.languages.english import cmu_dictionary
 from segmenter.text.phones.alphabets import unstressed
+from segmenter.text.pronunciation.cmudict import cmu_dictionary
 from segmenter.text.pronunciation.graphones import GraphonePronouncer
 
 

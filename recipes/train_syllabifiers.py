@@ -12,9 +12,10 @@ from pathlib import Path
 
 from phone_models.phoneset import ENGLISH
 from segmenter import Syllabifier
-from segmenter.decoding.transcript_levels import syllables_of
+from segmenter.decoding.alignment.transcript_levels import syllables_of
 from segmenter.io.corpus import read_corpus
 from segmenter.io.lexicon import read_phoneset
+from segmenter.text.languages.english import English
 from segmenter.text.languages.vocabulary import Vocabulary
 
 LEXICONS = {"en": "en-cmudict", "de": "de-marytts", "nl": "nl-wiktionary", "fr": "fr-lexique"}
@@ -23,7 +24,7 @@ MISHEARD_SHARE = 0.08
 
 def running_text(corpus: Path) -> Iterator[tuple[str, str]]:
     """Phrases with no word boundaries, in varied pronunciations, and misheard as a recogniser would."""
-    rng, vocabulary, phoneset = random.Random(0), Vocabulary(), read_phoneset(ENGLISH)
+    rng, vocabulary, phoneset = random.Random(0), Vocabulary((), English()), read_phoneset(ENGLISH)
     vowels = sorted(phoneset.vowels)
 
     def heard(phone: str) -> str:

@@ -9,7 +9,7 @@ The names in `__all__` are the public interface; the modules below this one are 
 import importlib
 import typing
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if typing.TYPE_CHECKING:
     from segmenter.analysis.adding_syllables import add_syllables
@@ -17,7 +17,7 @@ if typing.TYPE_CHECKING:
     from segmenter.analysis.measuring import Measurements, measure
     from segmenter.analysis.scoring.corpus import Scores, score
     from segmenter.analysis.scoring.measures import Estimate
-    from segmenter.decoding.aligning import align
+    from segmenter.decoding.alignment.aligning import align
     from segmenter.decoding.model import Model
     from segmenter.decoding.segmenting import segment
     from segmenter.display.plotting import plot
@@ -40,7 +40,7 @@ __all__ = [
 
 # Imported on first use: numba, PyTorch and matplotlib each cost more than a short file does.
 _HOMES = {
-    "decoding.aligning": ["align"],
+    "decoding.alignment.aligning": ["align"],
     "analysis.auditing": ["Audit", "AuditedSyllable", "audit"],
     "training.calibration": ["calibrate"],
     "errors": ["SegmenterError"],

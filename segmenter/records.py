@@ -1,6 +1,7 @@
 """What a segmentation is made of."""
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
@@ -10,6 +11,9 @@ Seconds = float
 GARBAGE = "<garbage>"
 SILENCE_LABELS = frozenset({"", "sil", "sp", "pau", "h#", "SIL", "SP"})
 NOISE_LABELS = frozenset({"spn", "nsn", "SPN", "NSN"})
+_OUR_TIERS = re.compile(
+    r"(?:.* - )?(words|syllables|canonical|phones|confidence|doubts)(?:-\d+)?(?: \(kept[ \d]*\))?", re.I
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +39,16 @@ class Tier:
     start: Seconds
     end: Seconds
     is_point_tier: bool = False
+
+
+def tier_name(kind: str, speaker: str) -> str:
+    return f"{speaker} - {kind}" if speaker else kind
+
+
+def tier_kind(name: str) -> str | None:
+    """Which of our tiers this is, whoever's or whichever channel's: `phones` for `Ann - phones`."""
+    match = _OUR_TIERS.fullmatch(name.strip())
+    return match[1].lower() if match else None
 
 
 def is_noise(label: str) -> bool:

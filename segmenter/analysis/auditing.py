@@ -10,9 +10,9 @@ import numpy as np
 
 from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import PhoneSet
-from segmenter.decoding.frame_scores import FrameCursor, frame_scores
+from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.hierarchy import phone_level
-from segmenter.decoding.model import DEFAULT_MODEL, Model, as_model
+from segmenter.decoding.model import Model, choose_model
 from segmenter.errors import SegmenterError
 from segmenter.hmm.graph import flatten
 from segmenter.hmm.levels import in_parallel, in_series
@@ -25,6 +25,7 @@ from segmenter.records import Interval, Seconds
 from segmenter.text.phones.alphabets import manners_of
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.phones.runs import clean_label, syllable_phones
+from segmenter.text.phones.stand_ins import stand_ins_of
 from segmenter.text.phones.structure import shape
 
 # What each fault adds to the acoustic misfit, which is near 1 for a sound syllable.
@@ -68,12 +69,13 @@ def audit(
     labels: PathLike | Iterable[PathLike],
     *,
     audio: PathLike | None = None,
-    model: Model | PathLike = DEFAULT_MODEL,
+    language: str | None = None,
+    model: Model | PathLike | None = None,
     syllable_tier: str = "syllables",
     phone_tier: str = "phones",
 ) -> Audit:
     """Check TextGrids. Recordings beside them, or below the folder `audio`, are listened to."""
-    loaded = as_model(model)
+    loaded, _ = choose_model(model, language)
     sources = as_paths(labels)
     if not (files := expand(sources, TEXTGRID_SUFFIXES)):
         raise SegmenterError(f"{', '.join(map(str, sources))}: found no TextGrids")
@@ -98,11 +100,14 @@ def _audit_file(
     used = {phone for _, phones in found for phone in phones}
     inventory = Inventory.of(phoneset.phones, phoneset.vowels)
     native = inventory.translations(used)
+    if phoneset.is_universal:
+        nearest = stand_ins_of(phoneset)
+        native |= {p: max(nearest(p), key=phoneset.vowels.__contains__) for p in used if nearest(p)}
     manners = manners_of(used) | {p: "vowel" for p, own in native.items() if own in phoneset.vowels}
     vowels = {phone for phone, manner in manners.items() if manner == "vowel"}
     tier = grid.tier(phone_tier).intervals if grid.has_tier(phone_tier) else ()
     edges = sorted({time for phone in tier for time in (phone.start, phone.end)})
-    cursor = FrameCursor(frame_scores(model.hmms, Recording(recording))) if recording else None
+    store = ScoreStore(model.hmms, Recording(recording)) if recording else None
     audited = []
     for syllable, phones in found:
         problems = _structure_problems(phones, manners, native, phoneset)
@@ -114,8 +119,8 @@ def _audit_file(
         elif claimed != phones:
             problems.append("the label differs from the phones")
         misfit = None
-        if cursor and claimed and set(claimed) <= native.keys():
-            misfit = _misfit(model, cursor, syllable, [native[phone] for phone in claimed])
+        if store and claimed and set(claimed) <= native.keys():
+            misfit = _misfit(model, store, syllable, [native[phone] for phone in claimed])
         severity = sum(_SEVERITY[problem] for problem in problems) + (misfit or 0.0)
         problems += ["fits the sound badly"] * ((misfit or 0.0) > _POOR_FIT)
         where = (str(path), syllable.start, syllable.end, syllable.label)
@@ -153,11 +158,11 @@ def _readings(phones: list[str], phoneset: PhoneSet) -> list[list[str]]:
     return [phones] + [[*phones[:at], v, *phones[at:]] for at in peaks[-2:] for v in sorted(phoneset.vowels)]
 
 
-def _misfit(model: Model, cursor: FrameCursor, syllable: Interval, phones: list[str]) -> float:
+def _misfit(model: Model, store: ScoreStore, syllable: Interval, phones: list[str]) -> float:
     """How far the best path through these phones falls short of the best states, per 200 ms."""
     hmms = model.hmms
     blocks = [
-        s for s, _ in cursor.between(round(syllable.start * FRAME_RATE), round(syllable.end * FRAME_RATE))
+        s for s, _ in store.between(round(syllable.start * FRAME_RATE), round(syllable.end * FRAME_RATE))
     ]
     if not blocks:
         return 2 * _POOR_FIT

@@ -3,7 +3,7 @@
 import json
 import os
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from statistics import fmean
 from typing import Any, Literal
@@ -11,11 +11,12 @@ from typing import Any, Literal
 import segmenter
 from segmenter.batch import ledger
 from segmenter.errors import SegmenterError
-from segmenter.io.files import replacing
+from segmenter.io.files import beside, replacing
 from segmenter.io.shipped import model_path, syllabifier_path
+from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.textgrid_writer import textgrid_bytes
-from segmenter.io.transcripts import transcript_beside
-from segmenter.records import Segmentation
+from segmenter.io.transcripts.finding import read_cues, transcript_beside
+from segmenter.records import Segmentation, tier_kind
 
 Status = Literal["written", "current", "kept", "failed"]
 OUTDATED_SUFFIX = ".outdated"
@@ -56,12 +57,13 @@ def run_job(job: Job) -> Outcome:
             return Outcome("current", facts=old.record.get("facts", {}))
         if reason := _protection(job, old):
             return Outcome("kept", reason)
-        result = _make(job)
+        made = _make(job)
+        result = _with_what_it_replaces(made, job, others != inputs)
         facts = _facts(result)
         old = ledger.look_at(job.output)  # a long file leaves time for an edit
         if reason := _protection(job, old):
             return Outcome("kept", reason)
-        _write(result, old, {"key": key, "facts": facts, "in_place": others != inputs})
+        _write(result, old, {"key": key, "facts": facts, "in_place": others != inputs or result is not made})
         return Outcome("written", facts=facts)
     except SegmenterError as error:
         retire(job)
@@ -80,9 +82,28 @@ def _protection(job: Job, old: ledger.Standing) -> str | None:
 
 
 def _inputs(job: Job) -> list[Path]:
-    if job.recipe.function != "align":
-        return [job.source]
-    return [job.source, transcript_beside(job.source, job.recipe.options.get("transcript_tier"))]
+    inputs, options = [job.source], job.recipe.options
+    if job.recipe.function == "align":
+        inputs.append(transcript_beside(job.source, options.get("transcript_tier") or ()))
+    if options.get("keep_tiers") and (grid := beside(job.source, ".TextGrid")) and grid not in inputs:
+        inputs.append(grid)
+    return inputs
+
+
+def _with_what_it_replaces(result: Segmentation, job: Job, is_input: bool) -> Segmentation:
+    """The TextGrid beside a recording may hold the only copy of its transcript, so the user's tiers stay."""
+    from segmenter.decoding.own_tiers import with_own_tiers
+
+    if job.recipe.function not in ("segment", "align") or job.recipe.options.get("keep_tiers"):
+        return result
+    if not (grid := beside(job.source, ".TextGrid")) or grid.resolve() != job.output.resolve():
+        return result
+    old = read_textgrid(grid)
+    kept = [tier for tier in old.tiers if not tier_kind(tier.name)]
+    if is_input:
+        used = {cue.speaker for cue in read_cues(grid, job.recipe.options.get("transcript_tier") or ()).cues}
+        kept = [tier for tier in old.tiers if tier in kept or tier.name.strip() in used]
+    return with_own_tiers(result, replace(old, tiers=tuple(kept))) if kept else result
 
 
 def _made_from(job: Job, sources: list[Path]) -> str:

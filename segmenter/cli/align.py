@@ -1,6 +1,7 @@
 """Align recordings with their transcripts: words, syllables and phones.
 
-The transcript is the .txt, .lab or .TextGrid file of the same name beside each recording.
+The transcript is the file of the same name beside each recording: .txt, .lab, .TextGrid, .eaf, .cha,
+.srt, .vtt, .json or .tsv.
 """
 
 from segmenter.cli.options import Arguments, Parser, add_audio_batch, add_shared, picked
@@ -8,21 +9,20 @@ from segmenter.cli.options import Arguments, Parser, add_audio_batch, add_shared
 
 def add_arguments(parser: Parser) -> None:
     add_audio_batch(parser)
-    add_shared(parser, "dictionary")
-    parser.add_argument("--transcript-tier", metavar="NAME", help="take the text from this TextGrid tier")
-    text = "where a transcript does not fit, write what does and warn, rather than fail"
-    parser.add_argument("--partial", action="store_true", help=text)
+    add_shared(parser, "dictionary", "transcript-tier")
+    refusing = parser.add_mutually_exclusive_group()
+    text = "write a result and warn, even if most of a transcript does not fit"
+    refusing.add_argument("--partial", action="store_true", help=text)
+    text = "refuse a file if a few words in a row, or over a second of speech, do not fit"
+    refusing.add_argument("--strict", action="store_true", help=text)
 
 
 def run(args: Arguments) -> int:
-    from segmenter.cli.batch import checked_model, run_batch
+    from segmenter.cli.batch import audio_options, check_text_options, run_batch
     from segmenter.io.audio import AUDIO_SUFFIXES
-    from segmenter.io.lexicon import read_lexicon
-    from segmenter.io.shipped import model_path
 
-    options = picked(args, "channel", "ipa", "confidence_tier", "transcript_tier", "partial")
-    options["model"] = checked_model(args.model, model_path, "acoustic-model")
+    options = picked(args, "transcript_tier", "partial", "strict") | audio_options(args)
+    check_text_options(args.language, args.dictionary)
     if args.dictionary:
-        read_lexicon(args.dictionary)  # a bad one stops the run before any work
         options["dictionary"] = str(args.dictionary.absolute())
     return run_batch(args, "align", AUDIO_SUFFIXES, options)

@@ -15,7 +15,7 @@ def add_arguments(parser: Parser) -> None:
     text = f"list the worst N (default: {_DEFAULT_ROWS} in the table, all in JSON and CSV)"
     parser.add_argument("--top", type=positive, metavar="N", help=text)
     add_shared(parser.add_mutually_exclusive_group(), "json", "csv")
-    add_shared(parser, "audio", "model", "syllable-tier", "phone-tier", "ipa")
+    add_shared(parser, "audio", "language", "model", "syllable-tier", "phone-tier", "ipa")
 
 
 def run(args: Arguments) -> int:
@@ -23,7 +23,7 @@ def run(args: Arguments) -> int:
     from segmenter.io.tables import csv_text
     from segmenter.text.phones.alphabets import label_in_ipa
 
-    result = audit(args.sources, **picked(args, "audio", "model", "syllable_tier", "phone_tier"))
+    result = audit(args.sources, **picked(args, "audio", "language", "model", "syllable_tier", "phone_tier"))
     shown = result.syllables[: args.top or (None if args.json or args.csv else _DEFAULT_ROWS)]
     rows = [asdict(s) | {"label": label_in_ipa(s.label) if args.ipa else s.label} for s in shown]
     total = len(result.syllables)

@@ -13,9 +13,11 @@ from segmenter.batch.plan import plan_jobs, sweep_partials
 from segmenter.batch.pool import Crash, run_all
 from segmenter.batch.summary import refuse_foreign, report_row, write_report
 from segmenter.cli.messages import counted, say, with_progress
-from segmenter.cli.options import Arguments
+from segmenter.cli.options import Arguments, picked
 from segmenter.io.archive import open_archive
 from segmenter.io.files import as_paths
+from segmenter.io.shipped import model_path
+from segmenter.text.languages.catalogue import default_model, find_language
 
 _MOST_GUESSES_SHOWN = 40
 _LIVE_PARTIAL = 2.0  # seconds; a newer half-written file may be another run's
@@ -30,6 +32,23 @@ def checked_model(choice: str, locate: Callable[[str], Path], kind: str) -> str:
         return choice
     with open_archive(choice, kind):
         return str(Path(choice).absolute())
+
+
+def audio_options(args: Arguments) -> dict[str, Any]:
+    """Those that `segment` and `align` share."""
+    model = checked_model(args.model or default_model(args.language), model_path, "acoustic-model")
+    return picked(args, "language", "channel", "ipa", "confidence_tier", "keep_tiers") | {"model": model}
+
+
+def check_text_options(language: str | None, dictionary: Path | None) -> None:
+    """A bad dictionary, or a language that cannot be read, stops the run before any work."""
+    from segmenter.io.lexicon import read_lexicon
+    from segmenter.text.languages.choice import require_converter
+
+    if dictionary:
+        read_lexicon(dictionary)
+    elif language:
+        require_converter(find_language(language))
 
 
 def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options: dict[str, Any]) -> int:

@@ -12,7 +12,7 @@ from segmenter.cli.options import Arguments, Parser, add_output, add_shared, pic
 def add_arguments(parser: Parser) -> None:
     parser.add_argument("sources", nargs="+", type=Path, metavar="TEXTGRID_OR_FOLDER")
     add_output(parser, "MODEL", "the model file to write")
-    add_shared(parser, "audio", "model", "phone-tier", "syllable-tier")
+    add_shared(parser, "audio", "language", "model", "phone-tier", "syllable-tier")
 
 
 def run(args: Arguments) -> int:
@@ -20,7 +20,7 @@ def run(args: Arguments) -> int:
     from segmenter.training.calibration import calibrate
 
     refuse_existing(args.output, args.overwrite)
-    options = picked(args, "audio", "model", "phone_tier", "syllable_tier")
+    options = picked(args, "audio", "language", "model", "phone_tier", "syllable_tier")
     calibrate(args.sources, **options, progress=say).save(args.output, overwrite=args.overwrite)
     say(f"Wrote {args.output}")
     return 0

@@ -1,15 +1,16 @@
 """Print an acoustic model's classes and the transitions of its upper levels."""
 
 from segmenter.cli.messages import printable
-from segmenter.cli.options import Arguments, Parser
+from segmenter.cli.options import Arguments, Parser, add_shared
 
 
 def add_arguments(parser: Parser) -> None:
-    parser.add_argument("model", nargs="?", default="en", metavar="NAME_OR_PATH", help="default: en")
+    parser.add_argument("model", nargs="?", metavar="NAME_OR_PATH", help="default: by language")
+    add_shared(parser, "language")
 
 
 def run(args: Arguments) -> int:
-    from segmenter.decoding.model import Model
+    from segmenter.decoding.model import choose_model
 
-    print(printable(Model.load(args.model).describe()))
+    print(printable(choose_model(args.model, args.language)[0].describe(language=args.language)))
     return 0

@@ -5,6 +5,8 @@ import math
 from pathlib import Path
 from typing import Any
 
+from segmenter.errors import SegmenterError
+
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 
@@ -38,6 +40,15 @@ def _channel(text: str) -> int | str:
     return text if text == "each" else positive(text)
 
 
+def _language(text: str) -> str:
+    from segmenter.text.languages.catalogue import find_language
+
+    try:
+        return find_language(text).tag
+    except SegmenterError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def _flag(text: str) -> dict[str, Any]:
     return {"action": "store_true", "help": text}
 
@@ -47,7 +58,9 @@ def _tier(default: str) -> dict[str, Any]:
 
 
 _SHARED: dict[str, dict[str, Any]] = {
-    "model": {"default": "en", "metavar": "NAME_OR_PATH", "help": "en (default), en-gmm or a model file"},
+    "model": {"metavar": "NAME_OR_PATH", "help": "en, en-gmm, multilingual or a file (default: by language)"},
+    "language": {"type": _language, "metavar": "CODE", "help": "such as de or pt-BR; any; ipa (default: en)"},
+    "keep-tiers": _flag("carry your own tiers into the output"),
     "channel": {"type": positive, "metavar": "N", "help": "use this channel, from 1 (default: mix them)"},
     "ipa": _flag("write IPA in place of ARPAbet"),
     "confidence-tier": _flag("add a tier with each syllable's confidence"),
@@ -58,6 +71,11 @@ _SHARED: dict[str, dict[str, Any]] = {
     "html": {"type": Path, "metavar": "FILE", "help": "also write a report for the browser"},
     "audio": {"type": Path, "metavar": "FOLDER", "help": "the recordings (default: beside the labels)"},
     "dictionary": {"type": Path, "metavar": "FILE", "help": "lines of a word and its phones"},
+    "transcript-tier": {
+        "action": "append",
+        "metavar": "NAME",
+        "help": "a speaker's tier; may be repeated (default: every tier of speech)",
+    },
     "syllable-tier": _tier("syllables"),
     "phone-tier": _tier("phones"),
     "word-tier": {"metavar": "NAME", "help": "default: words, if there is one"},
@@ -89,7 +107,8 @@ def add_audio_batch(parser: Parser) -> None:
     add_output(parser, "OUT_FOLDER", "where the TextGrids go")
     text = "use this channel, from 1, or give each its own tiers (default: mix them)"
     parser.add_argument("--channel", type=_channel, metavar="N|each", help=text)
-    add_shared(parser, "model", "ipa", "confidence-tier", "jobs", "scheduler", "report", "html")
+    add_shared(parser, "language", "model", "ipa", "confidence-tier", "keep-tiers")
+    add_shared(parser, "jobs", "scheduler", "report", "html")
 
 
 def picked(args: Arguments, *names: str) -> dict[str, Any]:

@@ -5,17 +5,16 @@ from segmenter.cli.options import Arguments, Parser, add_audio_batch, picked
 
 def add_arguments(parser: Parser) -> None:
     add_audio_batch(parser)
-    text = "the tagger that makes the canonical tier, or none (default: the model's own)"
+    text = "the tagger that makes the canonical tier, or none (default: the language's own)"
     parser.add_argument("--syllabifier", default="auto", metavar="NAME_OR_PATH", help=text)
 
 
 def run(args: Arguments) -> int:
-    from segmenter.cli.batch import checked_model, run_batch
+    from segmenter.cli.batch import audio_options, checked_model, run_batch
     from segmenter.io.audio import AUDIO_SUFFIXES
-    from segmenter.io.shipped import model_path, syllabifier_path
+    from segmenter.io.shipped import syllabifier_path
 
-    options = picked(args, "channel", "ipa", "confidence_tier", "syllabifier")
-    options["model"] = checked_model(args.model, model_path, "acoustic-model")
+    options = picked(args, "syllabifier") | audio_options(args)
     if args.syllabifier == "none":
         options["syllabifier"] = None
     elif args.syllabifier != "auto":

@@ -18,7 +18,9 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("sources", nargs="+", type=Path, metavar="CORPUS")
     add_output(parser, "MODEL", "the model file to write")
     parser.add_argument("--scorer", choices=("gmm", "network"), help="default: gmm; network needs PyTorch")
-    parser.add_argument("--fine-tune", metavar="NAME_OR_PATH", help="go on from this network, such as en")
+    parser.add_argument(
+        "--fine-tune", metavar="NAME_OR_PATH", help="go on from this network, such as en or multilingual"
+    )
     parser.add_argument("--phoneset", type=Path, metavar="TOML", help="phones, classes and syllable grammar")
     parser.add_argument(
         "--noise", type=Path, nargs="+", default=[], metavar="FOLDER", help="recordings without speech"
@@ -27,7 +29,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--learning-rate", type=amount, metavar="RATE", help="for the network")
     text = "keep features and checkpoints here (default: MODEL.work, removed at the end)"
     parser.add_argument("--work-folder", type=Path, metavar="FOLDER", help=text)
-    add_shared(parser, "dictionary", "phone-tier", "seed", "jobs")
+    add_shared(parser, "language", "dictionary", "phone-tier", "seed", "jobs")
 
 
 def run(args: Arguments) -> int:
@@ -40,7 +42,9 @@ def run(args: Arguments) -> int:
         write_bytes(work / _OUR_MARK, b"")
     names = ("scorer", "fine_tune", "dictionary", "phoneset", "noise", "phone_tier", "steps", "learning_rate")
     try:
-        model = train(args.sources, **picked(args, *names, "seed", "jobs"), work_folder=work, progress=say)
+        model = train(
+            args.sources, **picked(args, *names, "language", "seed", "jobs"), work_folder=work, progress=say
+        )
     except SegmenterError:
         if not any(work.glob("*.checkpoint")):
             _remove_if_ours(work)

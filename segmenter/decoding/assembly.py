@@ -3,33 +3,36 @@
 import os
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Literal
 
 from segmenter.decoding.path_reading import with_garbage
 from segmenter.errors import SegmenterError
 from segmenter.io.audio import Audio, Recording
-from segmenter.records import Interval, Segmentation, Tier, filled_tier
-from segmenter.text.phones.alphabets import label_in_ipa
+from segmenter.io.files import beside
+from segmenter.io.textgrid_reader import read_textgrid
+from segmenter.records import Interval, Segmentation, Tier, filled_tier, tier_name
+from segmenter.text.phones.ipa_labels import ipa_writer
 
 Channel = int | Literal["each"] | None
 _PHONE_TIERS = ("syllables", "canonical", "phones")
 
 
 def assemble(
-    recording: Recording, speech: dict[str, list[Interval]], *, ipa: bool, confidence_tier: bool
-) -> Segmentation:
+    speech: dict[str, list[Interval]], duration: float, *, ipa: bool, confidence_tier: bool, speaker: str = ""
+) -> list[Tier]:
     """`speech` has the tiers from the top down; garbage is copied up from `phones`."""
-    tiers = []
+    tiers, in_ipa = [], ipa_writer(speech["phones"]) if ipa else None
     for name, intervals in speech.items():
         if name in ("syllables", "canonical"):
             intervals = with_garbage(intervals, speech["phones"])
-        if ipa and name in _PHONE_TIERS:
-            intervals = [Interval(i.start, i.end, label_in_ipa(i.label), i.confidence) for i in intervals]
-        tiers.append(filled_tier(name, intervals, 0.0, recording.duration))
+        if in_ipa and name in _PHONE_TIERS:
+            intervals = in_ipa(intervals)
+        tiers.append(filled_tier(tier_name(name, speaker), intervals, 0.0, duration))
     if confidence_tier:
         shown = [Interval(s.start, s.end, f"{s.confidence:.2f}") for s in speech["syllables"]]
-        tiers.append(filled_tier("confidence", shown, 0.0, recording.duration))
-    return Segmentation(tuple(tiers), 0.0, recording.duration)
+        tiers.append(filled_tier(tier_name("confidence", speaker), shown, 0.0, duration))
+    return tiers
 
 
 def by_channel(
@@ -40,10 +43,16 @@ def by_channel(
         if isinstance(channel, str):
             raise SegmenterError(f"channel must be a number from 1 or 'each', not {channel!r}")
         return replace(run(Recording(audio, sample_rate, channel)), source=source)
-    numbers = range(1, Recording(audio, sample_rate).channels + 1)
-    results = {number: run(Recording(audio, sample_rate, number)) for number in numbers}
+    results = {
+        n: run(recording) for n, recording in enumerate(Recording(audio, sample_rate).each_channel(), 1)
+    }
     tiers: list[Tier] = [
         replace(tier, name=f"{tier.name}-{number}") for number, r in results.items() for tier in r.tiers
     ]
     warnings = [f"channel {number}: {text}" for number, r in results.items() for text in r.warnings]
     return replace(results[1], tiers=tuple(tiers), source=source, warnings=tuple(warnings))
+
+
+def grid_beside(audio: Audio) -> Segmentation | None:
+    path = beside(Path(audio), ".TextGrid") if isinstance(audio, str | os.PathLike) else None
+    return read_textgrid(path) if path else None

@@ -14,7 +14,8 @@ from segmenter.errors import SegmenterError
 from segmenter.hmm.graph import Graph
 from segmenter.hmm.viterbi import Decoder, NoPathError, Steps
 
-ROLE_POSTERIOR, SHORTFALL, LOUDNESS = range(3)  # the columns of `evidence`
+ROLE_POSTERIOR, SHORTFALL, LOUDNESS, SURPRISE = range(4)  # the columns of `evidence`
+_LEAST_POSTERIOR = 1e-4
 
 
 class BestPath(NamedTuple):
@@ -26,6 +27,7 @@ class BestPath(NamedTuple):
     units: np.ndarray
     evidence: np.ndarray  # means over the phone's frames
     nudges: np.ndarray  # frames to add to each start, from the posteriors
+    complete: bool = True  # whether it ends where the graph may end
 
 
 class _Frames(NamedTuple):
@@ -59,7 +61,7 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         except NoPathError:
             raise SegmenterError("the model allows no path through the sound; its file is damaged") from None
     recorder.record(Steps(*map(np.concatenate, zip(*decided, decoder.finish(), strict=True))))
-    return recorder.path()
+    return recorder.path()._replace(complete=decoder.complete)
 
 
 class _Recorder:
@@ -106,14 +108,13 @@ class _Recorder:
         behind_filler = frames.scores[:, -1] - frames.scores[rows, self.columns[states]]
         shortfall = behind_filler / self._hmms.scorer.contrast + FILLER_COSTS[-1]
         shortfall[states >= len(self._hmms.columns)] = FILLER_COSTS[BRIEF]
-        return np.column_stack(
-            [frames.posteriors[rows, self._groups.role[states]], shortfall, frames.loudness]
-        )
+        role, phone = (frames.posteriors[rows, of[states]] for of in (self._groups.role, self._groups.phone))
+        return np.column_stack([role, shortfall, frames.loudness, -np.log(phone + _LEAST_POSTERIOR)])
 
     def path(self) -> BestPath:
         if not self._pieces:
             nothing = np.zeros(0, int)
-            return BestPath(np.zeros(1, int), nothing, nothing, nothing, np.zeros((0, 3)), nothing)
+            return BestPath(np.zeros(1, int), nothing, nothing, nothing, np.zeros((0, 4)), nothing)
         pieces = _Pieces(*map(np.concatenate, zip(*self._pieces, strict=True)))
         phones = np.flatnonzero(pieces.opens_phone)
         starts, states = np.append(pieces.starts[phones], self._recorded), pieces.states[phones]

@@ -13,7 +13,7 @@ from segmenter.text.phones.alphabets import MANNERS, manners_of
 
 PAUSE = "pause"
 KINDS = [*MANNERS, PAUSE]
-_SHORTEST_PHONE = 0.008  # seconds that are left of a phone, however its edges move
+_SHORTEST_PHONE = 0.016  # seconds that are left of a phone, however its edges move
 
 
 def pair_name(before: str, after: str) -> str:

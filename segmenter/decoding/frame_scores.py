@@ -1,6 +1,7 @@
 """Streaming a recording through a scorer."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,14 +19,20 @@ ScoreBlock = tuple[np.ndarray, np.ndarray]
 
 def frame_scores(hmms: PhoneHmms, recording: Recording) -> Iterator[ScoreBlock]:
     """Blocks of scores, and of each frame's log power."""
-    scorer = hmms.scorer
-    powers = map(scorer.bank.power, power_spectra(recording.blocks(SAMPLE_RATE)))
-    for power, new in with_context(powers, _BLOCK_FRAMES, scorer.reach):
-        scores, total = scorer.score(power)[new], power.sum(axis=1)
-        if (dead := total < _DIGITAL_SILENCE).any():
-            silent = np.isin(np.arange(scores.shape[1]), hmms.columns[: STATES * (SILENCE + 1)])
-            scores[_in_long_runs(dead)[new]] = -10 + 10 * silent
-        yield scores, np.log(total[new])
+    return (_scored(hmms, *block) for block in _power_blocks(hmms, recording))
+
+
+def _power_blocks(hmms: PhoneHmms, recording: Recording) -> Iterator[tuple[np.ndarray, slice]]:
+    powers = map(hmms.scorer.bank.power, power_spectra(recording.blocks(SAMPLE_RATE)))
+    return with_context(powers, _BLOCK_FRAMES, hmms.scorer.reach)
+
+
+def _scored(hmms: PhoneHmms, power: np.ndarray, new: slice) -> ScoreBlock:
+    scores, total = hmms.scorer.score(power)[new], power.sum(axis=1)
+    if (dead := total < _DIGITAL_SILENCE).any():
+        silent = np.isin(np.arange(scores.shape[1]), hmms.columns[: STATES * (SILENCE + 1)])
+        scores[_in_long_runs(dead)[new]] = -10 + 10 * silent
+    return scores, np.log(total[new])
 
 
 def _in_long_runs(flags: np.ndarray) -> np.ndarray:
@@ -34,20 +41,19 @@ def _in_long_runs(flags: np.ndarray) -> np.ndarray:
     return np.asarray(flags & ((np.bincount(runs)[runs] > _DEAD_FRAMES) | (runs == 0) | (runs == runs[-1])))
 
 
-class FrameCursor:
-    """Hands out stretches of a stream of scores, in time order."""
+class ScoreStore:
+    """Any stretch of a recording's scores. It keeps the mel powers, which are far smaller, and rescores."""
 
-    def __init__(self, blocks: Iterator[ScoreBlock]) -> None:
-        self._blocks = blocks
-        self._block: ScoreBlock = (np.zeros(0), np.zeros(0))
-        self._first = 0  # the frame with which `_block` starts
+    def __init__(self, hmms: PhoneHmms, recording: Recording) -> None:
+        powers = [(power.copy(), new) for power, new in _power_blocks(hmms, recording)]
+        self.duration = recording.duration
+        self.frames = sum(new.stop - new.start for _, new in powers)
+        self._block = lru_cache(maxsize=2)(lambda number: _scored(hmms, *powers[number]))
 
     def between(self, start: int, end: int) -> Iterator[ScoreBlock]:
-        while self._first < end:
-            scores, loudness = self._block
-            rows = slice(max(0, start - self._first), end - self._first)
-            if len(loudness[rows]):
-                yield scores[rows], loudness[rows]
-            if self._first + len(scores) >= end or (following := next(self._blocks, None)) is None:
-                return
-            self._block, self._first = following, self._first + len(scores)
+        start, end = max(start, 0), min(end, self.frames)
+        while start < end:
+            number, offset = divmod(start, _BLOCK_FRAMES)
+            scores, loudness = (values[offset : offset + end - start] for values in self._block(number))
+            yield scores, loudness
+            start += len(loudness)

@@ -23,14 +23,13 @@ class Weights:
     garbage_bonus: float = -2.0  # for each piece of garbage other than silence
 
 
-def phone_level(hmms: PhoneHmms, unit: int, weights: Weights, label: str | None = None) -> Level:
+def phone_level(hmms: PhoneHmms, unit: int, weights: Weights) -> Level:
     """Left to right, with one skip."""
     moves = (weights.moves * np.log(np.maximum(hmms.moves[unit], 1e-9))).tolist()
     arcs = [(state, state, moves[state][STAY]) for state in range(STATES)]
     arcs += [(0, 1, moves[0][ADVANCE]), (1, 2, moves[1][ADVANCE]), (0, 2, moves[0][SKIP])]
     states = range(STATES * unit, STATES * (unit + 1))
-    label = hmms.phoneset.units[unit].phone if label is None else label
-    return Level("phone", states, {0: 0.0}, arcs, {2: moves[2][ADVANCE]}, label)
+    return Level("phone", states, {0: 0.0}, arcs, {2: moves[2][ADVANCE]}, hmms.phoneset.units[unit].phone)
 
 
 def class_level(hmms: PhoneHmms, slot: Slot, weights: Weights, bonus: float) -> Level:

@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from phone_models.phoneset import PhoneSet
 from phone_models.scorer import Scorer
 from segmenter.decoding.grammar import Grammar
 from segmenter.decoding.hierarchy import Weights, top_level
+from segmenter.decoding.language_grammars import LanguageCounts, narrowed
 from segmenter.hmm.graph import Graph, flatten
 from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
 from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.io.shipped import model_path
+from segmenter.text.languages.catalogue import Language, default_model, find_language
 
 DEFAULT_MODEL = "en"
 _KIND = "acoustic-model"
@@ -35,10 +38,12 @@ class Model:
     aligned_offsets: Offsets = field(default_factory=dict)
     syllabifier: str | None = None  # the shipped tagger that makes the canonical tier
     note: str = ""
+    languages: dict[str, LanguageCounts] = field(default_factory=dict)  # those with their own grammar
+    language: str | None = None  # the one that it was trained for, if only one
 
     @staticmethod
     def load(model: PathLike = DEFAULT_MODEL) -> "Model":
-        """A shipped model (`en`, `en-gmm`) or a saved one."""
+        """A shipped model (`en`, `en-gmm`, `multilingual`) or a saved one."""
         path = model_path(model)
         return _read_model(path, file_stamp(path))
 
@@ -46,45 +51,89 @@ class Model:
     def graph(self) -> Graph:
         return flatten(top_level(self.hmms, self.grammar, self.weights))
 
-    def describe(self) -> str:
-        """What the model is, and the transitions of its upper levels."""
-        phoneset = self.hmms.phoneset
-        classes = [f"  {name}: {' '.join(phones)}" for name, phones in phoneset.classes.items()]
-        head = [self.note, f"Scorer: {self.hmms.scorer.kind}", "", "Classes", *classes, ""]
-        return "\n".join([*head, self.grammar.describe()]).strip()
+    def grammar_for(self, language: Language | None) -> Grammar:
+        counts = self.languages.get(language.code) if language else None
+        return narrowed(self.grammar, counts, self.hmms.phoneset) if counts else self.grammar
+
+    def graph_for(self, language: Language | None) -> Graph:
+        return _graph_of(self, language) if language and language.code in self.languages else self.graph
+
+    def describe(self, *, language: str | None = None) -> str:
+        """What the model is, and the transitions of its upper levels, for `language` or in general."""
+        chosen = language_for(self, language)
+        grammar, phoneset = self.grammar_for(chosen), self.hmms.phoneset
+        used = {phoneset.units[unit].phone for slot in grammar.syllable_slots for unit in slot.units}
+        head = [self.note, f"Scorer: {self.hmms.scorer.kind}"]
+        if self.languages:
+            own = ", ".join(f"{code} {counts.minutes:.0f}" for code, counts in sorted(self.languages.items()))
+            head += ["", *wrap(f"Languages with their own grammar, and their minutes of speech: {own}", 100)]
+            head += [
+                "",
+                f"Shown: {chosen if chosen and chosen.code in self.languages else 'the general grammar'}",
+            ]
+        classes = [
+            f"  {name}: {' '.join(p for p in own if p in used)}" for name, own in phoneset.classes.items()
+        ]
+        return "\n".join([*head, "", "Classes", *classes, "", grammar.describe()]).strip()
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         refuse_existing(path, overwrite)
         fields, arrays = hmms_state(self.hmms)
         fields |= {"grammar": self.grammar.fields(), "weights": asdict(self.weights)}
         fields |= {name: getattr(self, name) for name in _PLAIN_FIELDS}
+        fields["minutes"] = {code: counts.minutes for code, counts in self.languages.items()}
+        for code, counts in self.languages.items():
+            arrays |= {f"steps.{code}": counts.steps, f"pairs.{code}": counts.pairs}
         write_archive(path, _KIND, fields, arrays)
 
     def __repr__(self) -> str:
         return f"<Model: {self.hmms.scorer.kind}, {len(self.hmms.phoneset.phones)} phones>"
 
 
-_PLAIN_FIELDS = ("offsets", "aligned_offsets", "syllabifier", "note")
+_PLAIN_FIELDS = ("offsets", "aligned_offsets", "syllabifier", "note", "language")
 
 
 def as_model(model: Model | PathLike) -> Model:
     return model if isinstance(model, Model) else Model.load(model)
 
 
+def language_for(model: Model, language: str | None) -> Language | None:
+    code = model.language if language is None else language
+    return None if code is None else find_language(code)
+
+
+def choose_model(model: Model | PathLike | None, language: str | None) -> tuple[Model, Language | None]:
+    """With no model, the language picks one; with no language, the model's own counts."""
+    loaded = as_model(default_model(language) if model is None else model)
+    return loaded, language_for(loaded, language)
+
+
+@lru_cache(maxsize=4)
+def _graph_of(model: Model, language: Language) -> Graph:
+    return flatten(top_level(model.hmms, model.grammar_for(language), model.weights))
+
+
 @lru_cache(maxsize=4)
 def _read_model(path: Path, _stamp: object) -> Model:
     with open_archive(path, _KIND) as (fields, arrays):
+        if fields["version"] == 1:
+            fields |= {"language": None, "minutes": {}}
         model = Model(
             hmms_from_state(fields, arrays),
             Grammar.from_fields(fields["grammar"]),
             Weights(**fields["weights"]),
             **{name: fields[name] for name in _PLAIN_FIELDS},
+            languages={
+                code: LanguageCounts(arrays[f"steps.{code}"], arrays[f"pairs.{code}"], float(minutes))
+                for code, minutes in fields["minutes"].items()
+            },
         )
         shifts = [*model.offsets.values(), *model.aligned_offsets.values()]
         slots, graph = model.grammar.syllable_slots + model.grammar.garbage_slots, model.graph
         require_text(
             [
                 model.note,
+                "" if model.language is None else model.language,
                 "" if model.syllabifier is None else model.syllabifier,
                 *(slot.name for slot in slots),
             ]
@@ -92,6 +141,10 @@ def _read_model(path: Path, _stamp: object) -> Model:
         usable = (
             graph.labels.min() >= 0 and np.diff(graph.first_arc).all() and np.isfinite(graph.weights).all()
         )
+        count = len(model.grammar.syllable_slots)
+        for steps, pairs, _ in model.languages.values():
+            fits = steps.shape == (count + 1, count + 1) and pairs.shape == (count, count)
+            usable = usable and fits and min(steps.min(), pairs.min()) >= 0
         if not usable or not all(abs(shift) < 1 for shift in shifts):
             raise ValueError("values out of range")
         return model

@@ -9,7 +9,7 @@ from segmenter.decoding.best_path import LOUDNESS, ROLE_POSTERIOR, BestPath
 from segmenter.hmm.graph import Graph
 from segmenter.records import GARBAGE, Interval
 
-_QUIET = -5.0  # log mel power of hiss at about -60 dB full scale; below it, garbage is a pause
+QUIET = -5.0  # log mel power of hiss at about -60 dB full scale; below it, garbage is a pause
 _MOST_FRAMES = 40  # of one phone or pause that count towards doubt
 
 
@@ -25,8 +25,8 @@ class PathTiers:
 def read_tiers(path: BestPath, graph: Graph, times: list[float]) -> PathTiers:
     tiers = PathTiers()
     spans: list[list[int]] = []  # each syllable's first and last phone
-    labels: list[str] = []
-    loud = (path.evidence[:, LOUDNESS] > _QUIET).tolist()
+    labels: list[str | None] = []
+    loud = (path.evidence[:, LOUDNESS] > QUIET).tolist()
     for index, (leaf, depth) in enumerate(zip(path.leaves.tolist(), path.depths.tolist(), strict=True)):
         levels = graph.paths[leaf]
         names = [level.name for level in levels]
@@ -41,12 +41,14 @@ def read_tiers(path: BestPath, graph: Graph, times: list[float]) -> PathTiers:
         else:
             spans[-1][1] = index
         labels.append(label)
-        if label == GARBAGE and labels[-2:-1] == [GARBAGE]:
+        if label is None:  # a further part of the phone before
+            tiers.phones[-1] = Interval(tiers.phones[-1].start, times[index + 1], tiers.phones[-1].label)
+        elif label == GARBAGE and labels[-2:-1] == [GARBAGE]:
             tiers.phones[-1] = Interval(tiers.phones[-1].start, times[index + 1], GARBAGE)
         elif label:
             tiers.phones.append(Interval(times[index], times[index + 1], label))
     tiers.syllables = [
-        Interval(times[first], times[last + 1], " ".join(labels[first : last + 1]), confidence)
+        Interval(times[first], times[last + 1], " ".join(filter(None, labels[first : last + 1])), confidence)
         for (first, last), confidence in zip(spans, _confidences(path, spans), strict=True)
     ]
     return tiers

@@ -46,7 +46,8 @@ def plot(
     end: float | None = None,
     tiers: Sequence[str] | None = None,
     sample_rate: float | None = None,
-    model: "Model | PathLike" = "en",
+    language: str | None = None,
+    model: "Model | PathLike | None" = None,
     channel: int | None = None,
     syllable_tier: str = "syllables",
     reference_tier: str = "syllables",
@@ -61,7 +62,7 @@ def plot(
             raise SegmenterError("there is nothing to draw: give audio, labels or both")
         from segmenter.decoding.segmenting import segment
 
-        labels = segment(audio, sample_rate=sample_rate, model=model, channel=channel)
+        labels = segment(audio, sample_rate=sample_rate, language=language, model=model, channel=channel)
     grid = as_labels(labels)
     end = min(grid.end, start + _DEFAULT_SECONDS if end is None else end)
     if not (0 <= start < end <= start + _MOST_SECONDS):

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Generator, Iterator
 from contextlib import closing
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -50,6 +51,14 @@ class Recording:
     def channels(self) -> int:
         with closing(self._raw_blocks()) as blocks:
             return next((int(block.shape[1]) for block, _ in blocks), 1)
+
+    def on_channel(self, channel: int | None) -> "Recording":
+        other = copy(self)
+        other.channel = channel
+        return other
+
+    def each_channel(self) -> "list[Recording]":
+        return [self.on_channel(number) for number in range(1, self.channels + 1)]
 
     def blocks(self, rate: int) -> Iterator[np.ndarray]:
         """Mono float32 blocks at `rate`."""

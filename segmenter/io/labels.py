@@ -9,6 +9,7 @@ from segmenter.io.files import PathLike, numbered_lines
 from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.records import Interval, Segmentation, filled_tier
 
+Labels = Segmentation | PathLike
 TEXTGRID_SUFFIXES = frozenset({".textgrid"})
 _TICKS_PER_SECOND = {".phn": 16_000, ".lab": 10_000_000}
 LABEL_SUFFIXES = TEXTGRID_SUFFIXES | set(_TICKS_PER_SECOND)

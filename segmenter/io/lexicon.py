@@ -5,14 +5,23 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from phone_models.phoneset import PhoneSet
 from segmenter.errors import SegmenterError
-from segmenter.io.files import PathLike, numbered_lines, read_text
+from segmenter.io.files import PathLike, read_text
+from segmenter.io.table_reader import read_table
 
-_PROBABILITIES = re.compile(r"^(?:\d*\.\d+\s+)+")
-_HEADERS = ("phones", "pronunciation", "transcription", "count", "frequency")
+_WORD_HEADINGS = ("word", "words", "spelling", "orthography", "headword", "token", "form", "entry", "lemma")
+_PHONE_HEADINGS = ("phones", "phonemes", "pronunciation", "transcription", "pron", "ipa", "arpabet", "sampa")
+_COUNT_HEADINGS = ("count", "counts", "frequency", "freq", "occurrences", "tokens")
+_PROBABILITY = re.compile(r"\d*[.,]\d+(?:[eE]-?\d+)?|\d+(?:[eE]-\d+)?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+_PLAIN = re.compile(r"\+?\d{1,30}(?:[.,]\d{1,30})?(?:[eE][-+]?\d\d?)?")
+_ARPABET = re.compile(
+    r"(?:(?:a[aehowy]|e[hry]|i[hy]|o[wy]|u[hw])[012]?|[bdfgklmnprstvwyz.]|[cdhjstz]h|ng)", re.IGNORECASE
+)
 
 
 class Entry(NamedTuple):
@@ -35,45 +44,58 @@ def as_entries(lexicon: Lexicon) -> list[Entry]:
 
 
 def read_lexicon(path: PathLike) -> list[Entry]:
-    """Lines of `spelling<TAB>phones`; CMUdict's and the Montreal Forced Aligner's forms, too."""
+    """A table of spellings and phones; CMUdict's and the Montreal Forced Aligner's forms, too."""
+    table = read_table(path, (_WORD_HEADINGS, _PHONE_HEADINGS), _may_be_entry)
+    one_phone_a_cell = table.is_spaced or not any(" " in cell for row in table.rows for cell in row.cells[1:])
     entries = []
-    for number, spelling, rest in _rows(path):
-        phones = _PROBABILITIES.sub("", rest).partition(" # ")[0].split()
-        if not set(phones) - {"."}:
-            raise SegmenterError(f"{path}: line {number}: {spelling[:40]!r} has no phones")
+    for line, (spelling, *cells) in table.rows:
+        cells = _without_probabilities([cell for cell in cells if cell], table.is_spaced)
+        phones = " ".join(cells if one_phone_a_cell else cells[:1]).partition(" # ")[0].split()
+        if not spelling or not set(phones) - {"."}:
+            problem = f"{spelling[:40]!r} has no phones" if spelling else "phones with no word"
+            raise SegmenterError(f"{path}: line {line}: {problem}")
         entries.append(Entry(re.sub(r"(?<=.)\(\d+\)$", "", spelling), tuple(phones)))
+    used = {phone for entry in entries for phone in entry.phones} - {"spn", "sil"}
+    # A vowel such as `ae1` or `ih` tells lower-case ARPAbet from IPA.
+    if all(map(_ARPABET.fullmatch, used)) and any(phone[0] in "aeiou" for phone in used):
+        return [Entry(s, tuple(p.upper() if p in used else p for p in phones)) for s, phones in entries]
     return entries
 
 
+def _may_be_entry(cells: list[str]) -> bool:
+    phones = " ".join(cells[1:]).split()
+    return bool(phones) and not any(
+        len(phone) > 3 and phone.isascii() and phone.isalpha() for phone in phones[:2]
+    )
+
+
+def _without_probabilities(cells: list[str], is_spaced: bool) -> list[str]:
+    """SAMPA has phones that are digits, so among spaces whole numbers count only in other alphabets."""
+    numbers = len(list(takewhile(_PROBABILITY.fullmatch, cells[:-1])))
+    phones = cells[numbers:]
+    if is_spaced and " ".join(phones).isascii() and not all(map(_ARPABET.fullmatch, phones)):
+        return cells[max((at + 1 for at in range(numbers) if not cells[at].isdecimal()), default=0) :]
+    return phones
+
+
 def read_counts(path: PathLike) -> dict[str, float]:
-    """Lines of `word<TAB>count`."""
+    """A table of words and their counts."""
+    table = read_table(
+        path, (_WORD_HEADINGS, _COUNT_HEADINGS), lambda cells: any(c[:1].isdigit() for c in cells[1:2])
+    )
+    figures = [(" ".join(cells[1:]) if table.is_spaced else "".join(cells[1:2])) for _, cells in table.rows]
+    # `12.000` is twelve thousand, unless other figures show that this mark is the decimal one.
+    decimal_marks = {
+        m for f in figures for m in ".," if m in f and _PLAIN.fullmatch(f) and not _GROUPED.fullmatch(f)
+    }
     counts: dict[str, float] = {}
-    for number, word, count in _rows(path):
-        if not re.fullmatch(r"\d{1,30}(\.\d+)?([eE][-+]?\d\d?)?", count):
-            raise SegmenterError(f"{path}: line {number}: expected a word and its count")
-        counts[word.lower()] = counts.get(word.lower(), 0.0) + float(count)
+    for (line, cells), figure in zip(table.rows, figures, strict=True):
+        if (grouped := _GROUPED.fullmatch(figure)) and grouped[1] not in decimal_marks:
+            figure = figure.replace(grouped[1], "")
+        if not _PLAIN.fullmatch(figure) or not cells[0]:
+            raise SegmenterError(f"{path}: line {line}: expected a word and its count, found {figure[:40]!r}")
+        counts[cells[0].lower()] = counts.get(cells[0].lower(), 0.0) + float(figure.replace(",", "."))
     return counts
-
-
-def _rows(path: PathLike) -> list[tuple[int, str, str]]:
-    rows: list[tuple[int, str, str]] = []
-    for number, line in numbered_lines(path):
-        if line.startswith((";;;", "# ", "##")):
-            continue
-        line = unicodedata.normalize("NFC", line)
-        fields = [_unquoted(f.strip()) for f in line.split("\t")] if "\t" in line else line.split()
-        rest = " ".join(fields[1:]).strip()
-        if (rows or rest.lower() not in _HEADERS) and any(fields):
-            rows.append((number, fields[0], rest))
-    if not rows:
-        raise SegmenterError(f"{path}: the file has no entries")
-    return rows
-
-
-def _unquoted(field: str) -> str:
-    """Spreadsheets quote the cells that they save."""
-    quoted = len(field) > 1 and field[0] == field[-1] == '"'
-    return field[1:-1].replace('""', '"') if quoted else field
 
 
 def read_phoneset(path: PathLike) -> PhoneSet:

@@ -9,6 +9,7 @@ from segmenter.io.files import PathLike
 _ACOUSTIC = Path(phone_models.__file__).parent / "pretrained"
 _TEXT = Path(__file__).parents[1] / "text" / "pretrained"
 _SUFFIX = ".model"
+ENGLISH_DICTIONARY = _TEXT / "dictionary-en.gz"
 
 
 def model_path(name_or_path: PathLike) -> Path:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from segmenter.decoding.aligning import align
-from segmenter.decoding.model import DEFAULT_MODEL, Model, as_model
+from segmenter.decoding.alignment.aligning import align
+from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.segmenting import segment
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import audio_for
@@ -21,7 +21,8 @@ def calibrate(
     labels: PathLike | Iterable[PathLike],
     *,
     audio: PathLike | None = None,
-    model: Model | PathLike = DEFAULT_MODEL,
+    language: str | None = None,
+    model: Model | PathLike | None = None,
     phone_tier: str = "phones",
     syllable_tier: str = "syllables",
     progress: Callable[[str], None] | None = None,
@@ -32,8 +33,8 @@ def calibrate(
     or below the folder `audio`. Without a phone tier, the syllable tier's edges are used.
     """
     report = progress or (lambda _: None)
-    original = as_model(model)
-    bare = replace(original, offsets={}, aligned_offsets={})
+    original, _ = choose_model(model, language)
+    bare = replace(original, offsets={}, aligned_offsets={}, language=language or original.language)
     free: list[Boundary] = []
     aligned: list[Boundary] = []
     for path, relative in expand(as_paths(labels), frozenset({".textgrid", ".phn"})):

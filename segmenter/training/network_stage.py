@@ -4,19 +4,20 @@ from collections import Counter
 
 import numpy as np
 
-from phone_models.frontend import NETWORK_BANK
+from phone_models.frontend import FRAME_RATE, NETWORK_BANK
 from phone_models.hmms import PhoneHmms, log_shares
-from phone_models.phoneset import SILENCE, STATES
+from phone_models.phoneset import SILENCE, STATES, VOWEL_ROLES
 from phone_models.topology import fit_moves, separate_states
 from segmenter.decoding.model import hmms_digest
 from segmenter.errors import SegmenterError
 from segmenter.io.files import naming
-from segmenter.training.examples import Example, noise_states
+from segmenter.training.examples import Corpus, Example, noise_states
 from segmenter.training.workspace import Alignments, Workspace
 
 _HELD_OUT_SHARE = 0.02
 _DEFAULT_PASSES = 12
 _FEWEST_STEPS = 100
+_ENOUGH_FOR_PRIORS = 4 * 3600 * FRAME_RATE
 FRESH_RATE, FINE_TUNING_RATE = 2.5e-3, 2e-4
 
 
@@ -38,9 +39,14 @@ def train_network(
 
     tying = separate_states(work.phoneset)
     outputs = int(tying.max()) + 1
+    vowels = np.zeros(outputs, bool)
+    vowels[tying] = np.repeat([unit.role in VOWEL_ROLES for unit in work.phoneset.units], STATES)
     held_out = _held_out(list(alignments), work.seed)
+    weights = corpus_weights(alignments)
     clips = {
-        e: Clip(work.features.log_power(e.audio, NETWORK_BANK), tying[states].astype(np.int16))
+        e: Clip(
+            work.features.log_power(e.audio, NETWORK_BANK), tying[states].astype(np.int16), weights[e.corpus]
+        )
         for e, states in alignments.items()
     }
     noise = [
@@ -56,8 +62,8 @@ def train_network(
     work.report(f"Network: {steps} steps on {len(speech)} utterances, {len(held_out)} held out")
     checkpoint = work.path("network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()))
     with naming(checkpoint):
-        weights = fit_network(
-            Augmenter(speech, noise, int(tying[STATES * SILENCE + 1])),
+        fitted = fit_network(
+            Augmenter(speech, noise, int(tying[STATES * SILENCE + 1]), vowels),
             [clip for example, clip in clips.items() if example in held_out],
             outputs,
             start=unpack_weights(start.scorer.arrays) if start else None,
@@ -69,9 +75,22 @@ def train_network(
             report=work.report,
         )
     # A few minutes of new speech say less about priors and durations than the first corpus did.
-    log_prior = start.log_prior if start else log_shares(targets, outputs)
-    moves = start.moves if start else fit_moves(alignments.values(), len(work.phoneset.units))
-    return PhoneHmms(work.phoneset, NetworkScorer(pack_weights(weights, log_prior)), tying, moves, log_prior)
+    if start and len(targets) < _ENOUGH_FOR_PRIORS:
+        log_prior, moves = start.log_prior, start.moves
+    else:
+        drawn = np.concatenate([np.full(len(c.targets), c.weight, np.float32) for c in speech + noise])
+        log_prior = log_shares(targets, outputs, drawn)
+        moves = fit_moves(alignments.values(), len(work.phoneset.units))
+    return PhoneHmms(work.phoneset, NetworkScorer(pack_weights(fitted, log_prior)), tying, moves, log_prior)
+
+
+def corpus_weights(alignments: Alignments) -> dict[Corpus, float]:
+    """A corpus is drawn by the square root of its length, so that a large one does not drown the rest."""
+    frames: Counter[Corpus] = Counter()
+    for example in alignments:
+        frames[example.corpus] += example.frames
+    scale = frames.total() / sum(count**0.5 for count in frames.values())
+    return {corpus: scale / count**0.5 for corpus, count in frames.items()}
 
 
 def _held_out(examples: list[Example], seed: int) -> set[Example]:

@@ -1,34 +1,55 @@
 """`train`: the stages in order."""
 
 import tempfile
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
+from phone_models.frontend import FRAME_RATE
 from phone_models.hmms import PhoneHmms
-from phone_models.phoneset import is_english
+from phone_models.phoneset import MULTILINGUAL, PhoneSet, is_english
 from segmenter.decoding.hierarchy import Weights
 from segmenter.decoding.model import Model, as_model, hmms_digest
 from segmenter.errors import SegmenterError
-from segmenter.io.corpus import find_audio, read_corpus
+from segmenter.io.corpus import Utterance, find_audio, read_corpus
 from segmenter.io.files import PathLike, as_paths
-from segmenter.io.lexicon import read_lexicon, read_phoneset
+from segmenter.io.lexicon import Entry, read_lexicon, read_phoneset
 from segmenter.machine import available_cores
+from segmenter.text.languages.catalogue import ANY, ENGLISH, Language, find_language
+from segmenter.training.examples import Corpus
 from segmenter.training.features import FeatureCache
 from segmenter.training.mixture_stages import train_mixtures
 from segmenter.training.network_stage import FINE_TUNING_RATE, FRESH_RATE, require_torch, train_network
 from segmenter.training.preparation import infer_phoneset, prepare_examples
-from segmenter.training.upper_levels import train_grammar
+from segmenter.training.upper_levels import count_language, train_grammar
 from segmenter.training.workspace import Alignments, Workspace
 
 _WEIGHTS = {
     "gmm": Weights(grammar=0.7, moves=0.3, phone_bonus=0.3, syllable_bonus=0.5, garbage_bonus=0.0),
     "network": Weights(grammar=0.6, moves=0.2),
 }
+_MOST_FRAMES_FOR_GRAMMAR = 10 * 60 * FRAME_RATE
+
+
+class Settings(NamedTuple):
+    """`train`'s options. `new_grammar` relearns the upper levels of a model that is fine-tuned."""
+
+    scorer: str | None = None
+    dictionary: PathLike | None = None
+    phoneset: PathLike | None = None
+    noise: Sequence[Path] = ()
+    phone_tier: str = "phones"
+    steps: int | None = None
+    learning_rate: float | None = None
+    seed: int = 0
+    jobs: int | None = None
+    new_grammar: bool = False
 
 
 def train(
@@ -36,6 +57,7 @@ def train(
     *,
     scorer: Literal["gmm", "network"] | None = None,
     fine_tune: Model | PathLike | None = None,
+    language: str | None = None,
     dictionary: PathLike | None = None,
     phoneset: PathLike | None = None,
     noise: PathLike | Iterable[PathLike] = (),
@@ -49,43 +71,113 @@ def train(
 ) -> Model:
     """Train an acoustic model on recordings with time-aligned phones or with transcripts.
 
-    `scorer` is "gmm" unless `fine_tune` names a network to go on from. `steps` and `learning_rate`
-    are the network's. Given the same `work_folder`, an interrupted run resumes. `progress` gets a
+    `scorer` is "gmm" unless `fine_tune` names a network to go on from. `language` says how
+    transcripts are read, and becomes the model's own. `steps` and `learning_rate` are the network's.
+    Given the same `work_folder`, an interrupted run resumes. `progress` gets a
     line for each stage, and for each utterance that is skipped.
     """
-    report = progress or (lambda _: None)
-    start = None if fine_tune is None else as_model(fine_tune)
-    kind = scorer or ("network" if start else "gmm")
-    _check_choices(kind, start, phoneset, steps, learning_rate)
-    jobs = jobs or available_cores()
-    entries = read_lexicon(dictionary) if dictionary else []
-    utterances = list(read_corpus(as_paths(corpus), phone_tier))
-    if start:
-        phones = start.hmms.phoneset
-    else:
-        phones = read_phoneset(phoneset) if phoneset else infer_phoneset(utterances, entries, phone_tier)
+    chosen = find_language(language) if language else None
+    if fine_tune is not None and language is None and (own := as_model(fine_tune).language):
+        chosen = find_language(own)
+    return train_on(
+        [Corpus(path, chosen) for path in as_paths(corpus)],
+        Settings(scorer, dictionary, phoneset, as_paths(noise), phone_tier, steps, learning_rate, seed, jobs),
+        None if fine_tune is None else as_model(fine_tune),
+        work_folder,
+        progress or (lambda _: None),
+    )
+
+
+def train_on(
+    corpora: Sequence[Corpus],
+    settings: Settings,
+    start: Model | None,
+    work_folder: PathLike | None,
+    report: Callable[[str], None],
+) -> Model:
+    """As `train`, for corpora that may each have another language."""
+    kind = settings.scorer or ("network" if start else "gmm")
+    _check_choices(kind, start, settings.phoneset, settings.steps, settings.learning_rate)
+    jobs, phone_tier = settings.jobs or available_cores(), settings.phone_tier
+    entries = read_lexicon(settings.dictionary) if settings.dictionary else []
+    found = {
+        u.audio: (corpus, u) for corpus, paths in _pooled(corpora) for u in read_corpus(paths, phone_tier)
+    }
+    utterances = list(found.values())
+    phones = start.hmms.phoneset if start else _phoneset(settings, utterances, entries)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))
         folder = Path(work_folder or stack.enter_context(tempfile.TemporaryDirectory()))
         features = FeatureCache(folder / "features")
         examples = prepare_examples(utterances, phones, entries, phone_tier, features, jobs, report)
-        sounds = _readable(find_audio(as_paths(noise)), features, report)
-        work = Workspace(folder, features, phones, examples, sounds, seed, jobs, report)
+        sounds = _readable(find_audio(settings.noise), features, report)
+        work = Workspace(folder, features, phones, examples, sounds, settings.seed, jobs, report)
         hmms, alignments = _align_with(work, start.hmms) if start else train_mixtures(work, kind)
         for example in examples:
             if example not in alignments:
                 report(f"Skipped {example.audio}: the transcript does not fit the sound")
         if kind == "network":
-            rate = learning_rate or (FINE_TUNING_RATE if start else FRESH_RATE)
+            rate = settings.learning_rate or (FINE_TUNING_RATE if start else FRESH_RATE)
             alignments = work.snapped(hmms, alignments)
-            hmms = train_network(work, alignments, start.hmms if start else None, steps, rate)
+            hmms = train_network(work, alignments, start.hmms if start else None, settings.steps, rate)
         note = f"{len(alignments)} utterances, {sum(e.frames for e in alignments) / 6000:.1f} minutes"
-        if start:
-            # A user's own boundaries replace the convention that the offsets stood for.
-            labelled = sum(e.spans is not None for e in alignments) > len(alignments) / 2
-            model = replace(start, hmms=hmms, note=f"{start.note} Fine-tuned on {note}.")
-            return replace(model, offsets={}, aligned_offsets={}) if labelled else model
-        return _with_upper_levels(work, hmms, alignments, f"Trained on {note}.")
+        if start is None:
+            return _with_languages(
+                _with_upper_levels(work, hmms, alignments, f"Trained on {note}."), alignments
+            )
+        model = replace(start, hmms=hmms, note=f"{start.note} Fine-tuned on {note}.")
+        if settings.new_grammar:
+            model = _with_upper_levels(work, hmms, _evenly(alignments), model.note)
+        # A user's own boundaries replace the convention that the offsets stood for.
+        if sum(e.spans is not None for e in alignments) > len(alignments) / 2:
+            model = replace(model, offsets={}, aligned_offsets={})
+        return _with_languages(model, alignments)
+
+
+def _pooled(corpora: Sequence[Corpus]) -> list[tuple[Corpus, list[Path]]]:
+    """Each folder is a corpus; the files that were named one by one are one together."""
+    pools: dict[Corpus, list[Path]] = {}
+    for corpus in corpora:
+        pools.setdefault(corpus if corpus.path.is_dir() else corpus._replace(path=Path()), []).append(
+            corpus.path
+        )
+    return list(pools.items())
+
+
+def _phoneset(
+    settings: Settings, utterances: list[tuple[Corpus, Utterance]], entries: list[Entry]
+) -> PhoneSet:
+    if settings.phoneset:
+        return read_phoneset(settings.phoneset)
+    if any(corpus.language not in (None, ENGLISH) and u.text for corpus, u in utterances):
+        return read_phoneset(MULTILINGUAL)
+    return infer_phoneset([utterance for _, utterance in utterances], entries, settings.phone_tier)
+
+
+def _evenly(alignments: Alignments) -> Alignments:
+    """No corpus may dominate a grammar that is for any language."""
+    frames: Counter[Corpus] = Counter()
+    kept = {}
+    for example, states in alignments.items():
+        if frames[example.corpus] < _MOST_FRAMES_FOR_GRAMMAR:
+            kept[example] = states
+            frames[example.corpus] += example.frames
+    return kept
+
+
+def _with_languages(model: Model, alignments: Alignments) -> Model:
+    by_language: dict[Language, list[np.ndarray]] = {}
+    for example, states in alignments.items():
+        if example.corpus.language:
+            by_language.setdefault(example.corpus.language, []).append(states)
+    if len(by_language) == 1:
+        model = replace(model, language=next(iter(by_language)).tag)
+    if not model.hmms.phoneset.is_universal or model.hmms.scorer.kind != "network":
+        return model
+    counts = {
+        language.code: count_language(model.hmms.phoneset, own) for language, own in by_language.items()
+    }
+    return replace(model, languages=model.languages | {c: n for c, n in counts.items() if c != ANY.code})
 
 
 def _check_choices(

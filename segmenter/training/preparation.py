@@ -1,21 +1,25 @@
 """From a user's corpus to a phone set and examples, saying what is skipped and why."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from phone_models.frontend import FRAME_RATE
-from phone_models.phoneset import ENGLISH, PhoneSet, is_english
+from phone_models.phoneset import ENGLISH, PhoneSet
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import Utterance
 from segmenter.io.lexicon import Entry, read_phoneset
 from segmenter.records import is_speech
-from segmenter.text.languages.vocabulary import Vocabulary, Word
+from segmenter.text.languages.choice import vocabulary_for
+from segmenter.text.languages.markup import turns_in
+from segmenter.text.languages.words import Word
 from segmenter.text.phones.alphabets import STRESS_MARKS, detect_alphabet, manners_of, to_ipa, unstressed
 from segmenter.text.phones.onsets import initial_cluster
 from segmenter.text.phones.runs import clean_label, word_stretches
-from segmenter.training.examples import Example, labelled_spans
+from segmenter.text.phones.stand_ins import StandIns, stand_ins_of
+from segmenter.training.examples import Corpus, Example, labelled_spans
 from segmenter.training.features import FeatureCache
 from segmenter.training.workspace import in_threads
 
@@ -60,7 +64,7 @@ def tier_of(utterance: Utterance, phone_tier: str) -> str:
 
 
 def prepare_examples(
-    utterances: Sequence[Utterance],
+    utterances: Sequence[tuple[Corpus, Utterance]],
     phoneset: PhoneSet,
     entries: Sequence[Entry],
     phone_tier: str,
@@ -68,8 +72,11 @@ def prepare_examples(
     jobs: int,
     report: Callable[[str], None],
 ) -> list[Example]:
-    vocabulary = Vocabulary(entries, is_english=is_english(phoneset))
-    known = {*phoneset.phones, *STRESS_MARKS, "."}
+    vocabulary = cache(lambda language: vocabulary_for(language, phoneset, entries))
+    stand_ins = stand_ins_of(phoneset)
+    for corpus, utterance in utterances:
+        if utterance.text:
+            vocabulary(corpus.language)  # a missing converter stops the run before any work
 
     def count_frames(utterance: Utterance) -> int | str:
         try:
@@ -78,8 +85,8 @@ def prepare_examples(
             return str(error)
 
     examples = []
-    counts = in_threads(count_frames, utterances, jobs)
-    for number, (utterance, frames) in enumerate(zip(utterances, counts, strict=True), 1):
+    counts = in_threads(count_frames, [utterance for _, utterance in utterances], jobs)
+    for number, ((corpus, utterance), frames) in enumerate(zip(utterances, counts, strict=True), 1):
         try:
             if isinstance(frames, str):
                 raise SegmenterError(frames)
@@ -87,9 +94,10 @@ def prepare_examples(
             if utterance.labels:
                 spans = labelled_spans(utterance.labels, tier_of(utterance, phone_tier), phoneset, frames)
             else:
-                words = vocabulary.words(utterance.text or "")
-                _check_words(utterance.audio, words, frames, known)
-            examples.append(Example(utterance.audio, utterance.speaker, frames, words, spans))
+                words = _words_of(utterance, vocabulary(corpus.language).words)
+                _check_words(utterance.audio, words, frames, stand_ins)
+                words = _with_clitics_joined(words) if phoneset.is_universal else words
+            examples.append(Example(utterance.audio, utterance.speaker, frames, words, spans, corpus))
         except SegmenterError as error:
             report(f"Skipped {error}")
         if number % 1000 == 0:
@@ -99,7 +107,29 @@ def prepare_examples(
     return examples
 
 
-def _check_words(audio: Path, words: list[Word], frames: int, known: set[str]) -> None:
+def _words_of(utterance: Utterance, read: Callable[[str], list[Word]]) -> list[Word]:
+    try:
+        return [word for _, text in turns_in([utterance.text or ""])[0] for word in read(text)]
+    except SegmenterError as error:
+        raise SegmenterError(f"{utterance.audio}: {error}") from None
+
+
+def _with_clitics_joined(words: list[Word]) -> list[Word]:
+    """A word with no vowel, such as Czech "v", opens the next word's first syllable."""
+    joined: list[Word] = []
+    for word in words:
+        before = joined[-1].usual_phones if joined else []
+        if before and word.readings and "vowel" not in manners_of(before).values():
+            readings = [
+                [{(*before, *p): w for p, w in first.items()}, *rest] for first, *rest in word.readings
+            ]
+            joined[-1] = Word(f"{joined[-1].text} {word.text}", readings)
+        else:
+            joined.append(word)
+    return joined
+
+
+def _check_words(audio: Path, words: list[Word], frames: int, stand_ins: StandIns) -> None:
     if not words:
         raise SegmenterError(f"{audio}: the transcript has no words")
     if missing := [word.text for word in words if word.guessed and not word.readings]:
@@ -107,5 +137,7 @@ def _check_words(audio: Path, words: list[Word], frames: int, known: set[str]) -
     if frames > _LONGEST_TRANSCRIBED * FRAME_RATE:
         raise SegmenterError(f"{audio}: over {_LONGEST_TRANSCRIBED} s; split it, or align it first")
     used = {p for w in words for reading in w.readings for forms in reading for form in forms for p in form}
-    if unknown := sorted(p for p in used if is_speech(p) and unstressed(p) not in known):
+    if unknown := sorted(
+        p for p in used if is_speech(p) and p not in (".", *STRESS_MARKS) and not stand_ins(p)
+    ):
         raise SegmenterError(f"{audio}: its words have phones not in the phone set: {' '.join(unknown)}")

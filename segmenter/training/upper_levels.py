@@ -6,10 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from phone_models.frontend import FRAME_RATE
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import OPENING_ROLES, SILENCE, STATES, UNKNOWN, PhoneSet, Role
 from segmenter.decoding.grammar import GARBAGE, SYLLABLE, Grammar, Slot
 from segmenter.decoding.hierarchy import Weights, garbage_level
+from segmenter.decoding.language_grammars import LanguageCounts
 from segmenter.errors import SegmenterError
 from segmenter.hmm.graph import flatten
 from segmenter.hmm.viterbi import Decoder
@@ -65,6 +67,22 @@ def train_grammar(
     garbage_steps = _fit_garbage(hmms, garbage_slots, garbage_runs, noise_scores)
     covered = sum(syllables[units] for units in parses) / syllables.total()
     return Grammar(_normalised(top), slots, steps, carry, garbage_slots, garbage_steps), covered
+
+
+def count_language(phoneset: PhoneSet, alignments: Sequence[np.ndarray]) -> LanguageCounts:
+    """For a learned grammar."""
+    first = UNKNOWN + 1
+    slots = len(phoneset.units) - first
+    steps, pairs = np.zeros((slots + 1, slots + 1), np.float32), np.zeros((slots, slots), np.float32)
+    for states in alignments:
+        nodes = _top_nodes(states[phone_starts(states)] // STATES, phoneset)
+        for kind, units in nodes:
+            if kind == SYLLABLE:
+                _count_steps(steps, [unit - first for unit in units], 1)
+        for (before, ending), (after, opening) in pairwise(nodes):
+            if before == after == SYLLABLE:
+                pairs[ending[-1] - first, opening[0] - first] += 1
+    return LanguageCounts(steps, pairs, round(sum(map(len, alignments)) / (60 * FRAME_RATE), 1))
 
 
 def _top_nodes(units: np.ndarray, phoneset: PhoneSet) -> list[tuple[int, Units]]:

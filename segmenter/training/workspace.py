@@ -15,16 +15,18 @@ from phone_models.phoneset import PhoneSet
 from segmenter.decoding.model import hmms_from_state, hmms_state
 from segmenter.errors import SegmenterError
 from segmenter.io.archive import open_archive, write_archive
-from segmenter.training.examples import Example, Realigner
+from segmenter.training.examples import Corpus, Example
 from segmenter.training.features import FeatureCache
 from segmenter.training.landmarks import snap_to_landmarks
+from segmenter.training.realigning import Realigned, Realigner
 
 T = TypeVar("T")
 R = TypeVar("R")
 Alignments = dict[Example, np.ndarray]
 
 _KIND = "checkpoint"
-_OUTLIER_DEVIATIONS = 6.0
+_OUTLIER_DEVIATIONS = 3.5
+_MOST_UNEXPLAINED = 12  # frames
 
 
 @dataclass
@@ -74,21 +76,25 @@ class Workspace:
         return hmms, alignments
 
     def realign(self, hmms: PhoneHmms, examples: Sequence[Example]) -> Alignments:
-        """Leaves out utterances that fit their transcripts far worse than the rest do."""
+        """Leaves out utterances that fit their transcripts far worse than the rest of their corpus."""
         realigner = Realigner(hmms)
         results = self.map(
             lambda e: realigner.align(e, self.features.power(e.audio, hmms.scorer.bank)), examples
         )
-        aligned = {e: result for e, result in zip(examples, results, strict=True) if result}
-        if not aligned:
+        by_corpus: dict[Corpus, dict[Example, Realigned]] = {}
+        for example, result in zip(examples, results, strict=True):
+            if result:
+                by_corpus.setdefault(example.corpus, {})[example] = result
+        kept: Alignments = {}
+        for corpus, aligned in by_corpus.items():
+            kept |= (fitting := _without_outliers(aligned))
+            if len(by_corpus) > 1 and corpus.path.is_dir():
+                misfit = np.median([result.shortfall for result in aligned.values()])
+                self.report(f"  {corpus.path}: kept {len(fitting)} of {len(aligned)}, misfit {misfit:.2f}")
+        if not kept:
             raise SegmenterError("no recording could be aligned with its transcript")
-        shortfalls = [shortfall for e, (_, shortfall) in aligned.items() if e.words] or [0.0]
-        usual = np.median(shortfalls)
-        spread = 1.48 * np.median(np.abs(np.array(shortfalls) - usual))
-        limit = usual + max(_OUTLIER_DEVIATIONS * spread, usual)
-        kept = {e: states for e, (states, shortfall) in aligned.items() if shortfall <= limit}
         self.report(f"  aligned {len(kept)} of {len(examples)} utterances")
-        return kept
+        return {example: kept[example] for example in examples if example in kept}
 
     def snapped(self, hmms: PhoneHmms, alignments: Alignments) -> Alignments:
         """With the aligner's boundaries at acoustic landmarks. A user's boundaries stay."""
@@ -98,6 +104,15 @@ class Workspace:
             else states
             for e, states in alignments.items()
         }
+
+
+def _without_outliers(aligned: dict[Example, Realigned]) -> Alignments:
+    shortfalls = np.array([result.shortfall for e, result in aligned.items() if e.words] or [0.0])
+    usual = np.median(shortfalls)
+    limit = usual + max(_OUTLIER_DEVIATIONS * 1.48 * np.median(np.abs(shortfalls - usual)), usual / 2)
+    # Where most utterances have stray speech, it is the model that is wrong.
+    stray = _MOST_UNEXPLAINED + 2 * np.median([result.unexplained for result in aligned.values()])
+    return {e: r.states for e, r in aligned.items() if r.shortfall <= limit and r.unexplained <= stray}
 
 
 def in_threads(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:

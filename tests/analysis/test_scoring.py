@@ -8,9 +8,9 @@ from helpers import grid, in_a_row, run
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
-from segmenter.scoring import dtw
 
 from segmenter import Interval, score
+from segmenter.analysis.scoring import dtw
 from segmenter.analysis.scoring.matching import matched
 
 # The worked example of docs/scoring.md

@@ -1,15 +1,17 @@
-"""What is particular to English: its dictionary, its common reductions and its numbers."""
+"""How English words are said: the dictionary, a guesser behind it, and common reductions."""
 
 import re
-import sqlite3
-from collections.abc import Iterator, Mapping
-from contextlib import closing
+import unicodedata
+from collections import Counter
 from functools import cache
 
-from segmenter.text.phones.alphabets import ARPABET, split_stress, to_ipa, unstressed
+from segmenter.text.languages import english_written
+from segmenter.text.languages.words import Forms, Reading
+from segmenter.text.phones.alphabets import unstressed
 from segmenter.text.phones.onsets import Phones
+from segmenter.text.pronunciation.cmudict import cmu_dictionary
+from segmenter.text.pronunciation.pronouncer import Pronouncer
 
-_FROM_IPA = {ipa: phone for phone, ipa in reversed(ARPABET.items())} | {"ə": "AH", "ɚ": "ER"}
 _CORONALS = frozenset("T D N S Z SH ZH CH JH TH".split())
 _RAISE_SCHWA = _CORONALS | {"K", "G", "NG"}
 _DROP_H = frozenset("he he'd he'll he's her hers him himself his had has have".split())
@@ -20,42 +22,82 @@ _WEAK_FORMS = {
     "than": "DH IH0 N", "that": "DH IH0 T", "the": "DH IH0,DH IY0", "them": "AH0 M",
     "to": "T IH0", "will": "W AH0 L", "you": "Y IH0", "your": "Y ER0", "you're": "Y ER0",
 }  # fmt: skip
-ELIDED = frozenset("'tis 'twas 'em 'cause 'til 'bout".split())  # the dictionary has them without the mark
-_CURRENCIES = {"$": "dollar", "£": "pound", "€": "euro"}
-_NUMBER = re.compile(r"([$£€])?(-)?(\d{1,3}(?:,\d{3})+|\d+)(?:\.(\d+))?(st|nd|rd|th|'?s|%)?")
-_LONGEST_NUMBER = 15
-SYMBOLS = {"&": "and", "%": "percent", "+": "plus", "=": "equals", "@": "at", "°": "degrees"}
-
-
-class CmuDictionary(Mapping[str, list[Phones]]):
-    """The CMU Pronouncing Dictionary in ARPAbet, from the IPA copy in gruut-lang-en (MIT)."""
-
-    def __init__(self) -> None:
-        from gruut_lang_en import get_lang_dir
-
-        self._entries: dict[str, list[str]] = {}
-        address = (get_lang_dir() / "lexicon.db").as_uri() + "?immutable=1"
-        with closing(sqlite3.connect(address, uri=True)) as database:
-            for word, ipa in database.execute("SELECT word, phonemes FROM word_phonemes"):
-                self._entries.setdefault(word, []).append(ipa)
-
-    def __getitem__(self, word: str) -> list[Phones]:
-        return [tuple(map(_arpabet, ipa.split())) for ipa in dict.fromkeys(self._entries[word])]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-
-cmu_dictionary = cache(CmuDictionary)
+_ELIDED = frozenset("'tis 'twas 'em 'cause 'til 'bout".split())
+# Fillers and the clinic's syllables, which the dictionary lacks or spells out.
+_SOUNDS = {
+    "uh": "AH1,AA1,EH1", "um": "AH1 M,EH1 M,M", "uhm": "AH1 M,M", "er": "ER1,AH1,EH1",
+    "erm": "ER1 M,AH1 M,EH1 M", "ah": "AA1,AH1",
+    "eh": "EH1,EY1", "mm": "M", "hm": "HH M,M", "hmm": "HH M,M", "mhm": "M . HH M,M . M",
+    "mmhmm": "M . HH M,M . M", "ahem": "AH0 HH EH1 M", "pa": "P AA1,P AH1", "ta": "T AA1,T AH1",
+    "ka": "K AA1,K AH1", "puh": "P AH1", "tuh": "T AH1", "kuh": "K AH1",
+}  # fmt: skip
+FILLED_PAUSES = frozenset("uh um uhm er erm ah eh mm hm hmm".split())
+_ADDED_VOWELS, _ADDED_VOWEL_COST = ("AH0", "IH0", "UW0"), 7.0
+_GUESS_MARGIN = 2.0  # a second guess competes if it is nearly as likely as the first
+_MOST_BEGINNINGS = 5
 
 
 @cache
-def _arpabet(ipa: str) -> str:
-    phone = _FROM_IPA[to_ipa(ipa, "ipa") or ""]
-    return phone + (split_stress(ipa)[1] or "0") if phone[0] in "AEIOU" else phone
+def _guesser() -> Pronouncer:
+    return Pronouncer.load("en")
+
+
+class English:
+    """The `Speller` for English, in ARPAbet. A letter with a full stop is that letter's name."""
+
+    def split(self, piece: str) -> list[str]:
+        return [piece]
+
+    def read_aloud(self, text: str, neighbours: tuple[str, str]) -> list[Reading]:
+        readings = english_written.read_aloud(text, neighbours)
+        is_shouted = neighbours[0].isupper() or neighbours[1].isupper()
+        acronym = re.fullmatch(r"([A-Z]{2,6}|(?:[A-Za-z]\.)+[A-Za-z])('?s)?", text)
+        if acronym and not (is_shouted and self.known(text.lower())):
+            *letters, last = list(acronym[1].lower().replace(".", ""))
+            readings.append(
+                [*(f"{letter}." for letter in letters), f"{last}.'s" if acronym[2] else f"{last}."]
+            )
+        return readings
+
+    def known(self, word: str) -> Forms:
+        plain = "".join(x for x in unicodedata.normalize("NFD", word) if not unicodedata.combining(x))
+        drawn_out = re.sub(r"(.)\1\1+", r"\1\1", plain), re.sub(r"(.)\1\1+", r"\1", plain)
+        if sound := next((_SOUNDS[key] for key in drawn_out if key in _SOUNDS), None):
+            return {tuple(form.split()): 0.0 for form in sound.split(",")}
+        if re.fullmatch(r"(?:[ptk]a){2,}", plain):
+            return {tuple(p for c in plain[::2] for p in (c.upper(), vowel)): 0.0 for vowel in ("AA1", "AH1")}
+        if re.fullmatch(r"[a-z]\.('s)?", plain):
+            name = ("EY1",) if plain[0] == "a" else cmu_dictionary()[plain[0]][0]
+            plural = ("IH0", "Z") if name[-1] in ("S", "CH") else ("S",) if name[-1] == "F" else ("Z",)
+            return {name + plural * (len(plain) > 2): 0.0}
+        citations = cmu_dictionary().get(plain) or (plain in _ELIDED and cmu_dictionary().get(plain[1:]))
+        return with_reductions(plain, citations) if citations else {}
+
+    def guess(self, word: str) -> Forms:
+        guesses = _guesser().pronounce(word, n_best=3)
+        close = [g for g in guesses if g.log_score > guesses[0].log_score - _GUESS_MARGIN]
+        return with_reductions(word, [tuple(guess.phones.split()) for guess in close])
+
+    def cut_off(self, fragment: str) -> Forms:
+        """The commonest beginnings of the words that begin so."""
+        sounds = len(re.sub(r"[tscwp]h|ck|ng|kn|wr|[aeiou]+|(.)\1", "_", fragment))
+        beginnings = Counter(phones[:sounds] for phones in cmu_dictionary().beginning_with(fragment))
+        likely = dict.fromkeys((phones for phones, _ in beginnings.most_common(_MOST_BEGINNINGS)), 0.0)
+        return likely | (self.known(fragment) if len(fragment) > 2 or fragment in ("a", "i") else {})
+
+    def syllabified(self, phones: Phones) -> Phones:
+        return phones
+
+
+def with_added_vowels(forms: Forms) -> Forms:
+    """Learners often end a word with a vowel where it should end with a consonant."""
+    added = {
+        (*phones, vowel): weight - _ADDED_VOWEL_COST
+        for phones, weight in forms.items()
+        if phones[-1].isupper() and phones[-1][0] not in "AEIOU" and "." not in phones
+        for vowel in _ADDED_VOWELS
+    }
+    return added | forms
 
 
 def with_reductions(word: str, citations: list[Phones]) -> dict[Phones, float]:
@@ -83,36 +125,3 @@ def _raised_schwas(phones: Phones) -> Phones:
         "IH0" if phone == "AH0" and 0 < i < len(phones) - 1 and phones[i + 1] in _RAISE_SCHWA else phone
         for i, phone in enumerate(phones)
     )
-
-
-def number_readings(token: str) -> list[list[str]]:
-    """Ways to say `1984`, `3rd`, `1,200.50`, `$5`, `40%` or `1960s`; none if it is no number."""
-    if not (match := _NUMBER.fullmatch(token)):
-        return []
-    from num2words import num2words
-
-    currency, minus, digits, decimals, suffix = match.groups("")
-    plain = digits.replace(",", "")
-
-    def one_by_one(figures: str) -> str:
-        return " ".join(num2words(int(figure)) for figure in figures)
-
-    if len(plain) > _LONGEST_NUMBER:
-        return [one_by_one(plain).split()]
-    value = int(plain)
-    readings = [num2words(value, to="ordinal" if suffix in ("st", "nd", "rd", "th") else "cardinal")]
-    readings.append(readings[0].replace(" and ", " "))
-    readings.append(re.sub(r"^one (?=hundred|thousand|million)", "a ", readings[0]))
-    if digits == plain and 1000 < value < 2100:
-        readings.append(num2words(value, to="year"))
-    if digits == plain and len(plain) > 1 and not (suffix or currency):
-        readings += [one_by_one(plain), one_by_one(plain).replace("zero", "oh")]
-    unit = f" {_CURRENCIES[currency]}{'s' * (value != 1)}" if currency else " percent" * (suffix == "%")
-    endings = [(f" point {one_by_one(decimals)}" if decimals else "") + unit]
-    if currency and len(decimals) == 2:
-        cents = num2words(int(decimals))
-        endings += [f"{unit} {cents}", f"{unit} and {cents} cents", unit]
-    spoken = ["minus " * bool(minus) + reading + end for reading in readings for end in endings]
-    if suffix in ("s", "'s"):
-        spoken = [re.sub("y$", "ie", reading) + "s" for reading in spoken]
-    return [re.findall("[a-z]+", reading) for reading in dict.fromkeys(spoken)]

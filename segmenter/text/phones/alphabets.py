@@ -32,16 +32,16 @@ _SAMPA_PARTS = re.compile("|".join(map(re.escape, sorted(_SAMPA, key=len, revers
 
 ALPHABETS = ("arpabet", "ipa", "sampa", "lexique", "nettalk")
 MANNERS = {
-    "vowel": "aeiouyæɐɑɒɔəɘɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏøœᵻ",
+    "vowel": "aeiouyæɐɑɒɔəɘɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏøœᵻᵿɩɷɿʅ",
     "glide": "jwɥɰʋʍ",
-    "liquid": "lɫɭʎʟrɹɻɾɽʀʁɺ",
-    "nasal": "mnŋɲɳɴɱ",
-    "fricative": "fvθðszʃʒxɣχhɦçʝɸβɕʑʂʐħʕɬɮ",
-    "stop": "pbtdkɡʔqɢcɟʈɖɓɗɠʧʤʦʣ",
+    "liquid": "lɫɭʎʟrɹɻɾɽʀʁɺʙⱱ",
+    "nasal": "mnŋɲɳɴɱȵ",
+    "fricative": "fvθðszʃʒxɣχhɦçʝɸβɕʑʂʐħʕɬɮɧʜʢ",
+    "stop": "pbtdkɡʔqɢcɟʈɖɓɗɠʧʤʦʣʨʥʄʛʡȶȡʘǀǃǂǁ",
 }
 _MANNER_OF = {letter: manner for manner, letters in MANNERS.items() for letter in letters}
-_NON_SYLLABIC, _SYLLABIC = "\u032f\u0311", "\u0329\u030d"
-_TIES = dict.fromkeys(map(ord, "\u0361\u035c\u200d"))
+NON_SYLLABIC, SYLLABIC = "\u032f\u0311", "\u0329\u030d"
+TIES = dict.fromkeys(map(ord, "\u0361\u035c\u200d"))
 
 
 def split_stress(phone: str) -> tuple[str, str]:
@@ -57,8 +57,10 @@ def unstressed(phone: str) -> str:
     return split_stress(phone)[0]
 
 
-def _is_modifier(letter: str) -> bool:
-    return unicodedata.category(letter) in ("Mn", "Lm", "Sk") and not letter.isascii()
+def is_modifier(letter: str) -> bool:
+    """Diacritics and tones, also as raised digits or arrows."""
+    is_mark = unicodedata.category(letter) in ("Mn", "Lm", "Sk", "No") or letter in "↑↓↗↘"
+    return is_mark and not letter.isascii() and letter not in _MANNER_OF
 
 
 @lru_cache(maxsize=4096)
@@ -75,24 +77,24 @@ def to_ipa(phone: str, alphabet: str) -> str | None:
         if len(bare) != 1 or not (bare.isascii() or bare in _LEXIQUE):
             return None
         bare = (_NETTALK if alphabet == "nettalk" else _LEXIQUE).get(bare, bare)
-    ipa = unicodedata.normalize("NFD", bare).translate(_TIES)
+    ipa = unicodedata.normalize("NFD", bare).translate(TIES)
     ipa = ipa.replace("c\u0327", "ç").replace("g", "ɡ").replace(":", "ː")
     letters = base_letters(ipa)
     return ipa if 0 < len(letters) <= 3 and all(x in _MANNER_OF for x in letters) else None
 
 
 def base_letters(ipa: str) -> str:
-    return "".join(letter for letter in ipa if not _is_modifier(letter))
+    return "".join(letter for letter in ipa if not is_modifier(letter))
 
 
 @lru_cache(maxsize=4096)
 def manner(ipa: str) -> str:
     """A syllabic consonant is a vowel here, a non-syllabic vowel a glide, an affricate a stop."""
-    if any(mark in ipa for mark in _SYLLABIC):
+    if any(mark in ipa for mark in SYLLABIC):
         return "vowel"
     manners = [_MANNER_OF[letter] for letter in base_letters(ipa)]
     if "vowel" in manners:
-        peaks = manners.count("vowel") - sum(map(ipa.count, _NON_SYLLABIC))
+        peaks = manners.count("vowel") - sum(map(ipa.count, NON_SYLLABIC))
         return "vowel" if peaks > 0 else "glide"
     return manners[0]
 
@@ -144,8 +146,8 @@ def split_ipa(word: str, known: Container[str]) -> list[str] | None:
     """
     pieces: list[str] = []
     for letter in word:
-        tied = bool(pieces) and ord(pieces[-1][-1]) in _TIES
-        if pieces and letter not in "ˈˌ" and (tied or _is_modifier(letter) or letter == ":"):
+        tied = bool(pieces) and ord(pieces[-1][-1]) in TIES
+        if pieces and letter not in "ˈˌ" and (tied or is_modifier(letter) or letter == ":"):
             pieces[-1] += letter
         else:
             pieces.append(letter)

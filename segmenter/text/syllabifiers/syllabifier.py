@@ -101,6 +101,9 @@ class Syllabifier:
         relative = (opening - np.repeat(line_bounds[:-1], np.diff(cuts))).tolist()
         return [relative[a:b] for a, b in pairwise(cuts.tolist())]
 
+    def _reads(self, line: Sequence[str]) -> bool:
+        return set(line) <= self._native.keys() or set(line) <= self._inventory.translations(line).keys()
+
     def _encode(self, line: Sequence[str]) -> list[int]:
         try:
             return [self._native[token] for token in line]

@@ -5,6 +5,7 @@ import pytest
 from helpers import run
 
 from segmenter import Pronouncer
+from segmenter.text.languages.english import English
 from segmenter.text.languages.vocabulary import Vocabulary
 from segmenter.text.pronunciation.grammar_pronouncer import best_paths
 from segmenter.text.pronunciation.spelling_grammar import GERMAN, SpellingGrammar, path_of
@@ -53,7 +54,7 @@ def test_the_command():
 
 
 def test_text_as_people_type_it():
-    words = Vocabulary().words("“Don’t,” she said—well-known [laugh] 'tis 1984… blorfing!")
+    words = Vocabulary((), English()).words("“Don’t,” she said—well-known [laugh] 'tis 1984… blorfing!")
     assert [w.text for w in words] == [
         "Don’t",
         "she",

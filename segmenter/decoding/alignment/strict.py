@@ -1,49 +1,50 @@
-"""Finding the stretches where a transcript does not fit its recording."""
+"""`--strict`: decoding that doubts every word, to find the stretches that do not fit."""
 
 from bisect import bisect_left
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 
 import numpy as np
 
 from phone_models.phoneset import UNKNOWN
+from segmenter.decoding.alignment.transcript_levels import Filler, TranscriptLevels, gap_level
+from segmenter.decoding.alignment.troubles import Trouble
 from segmenter.decoding.best_path import SHORTFALL, BestPath
-from segmenter.text.languages.vocabulary import Word
+from segmenter.decoding.fillers import BRIEF, FILLER_COSTS
+from segmenter.hmm.levels import Level, in_parallel, in_series
+from segmenter.text.languages.words import Word
+
+# Costs, as log probabilities, of the ways in which a transcript may be wrong.
+_PAUSE, _NOISE, _UNTRANSCRIBED, _LONG_UNTRANSCRIBED = -2.0, -6.0, -14.0, -100.0
+_FIRST_UNSPOKEN, _FURTHER_UNSPOKEN, _EARLY_END = -22.0, -4.0, -40.0
 
 _POOR_FIT = 3.2  # mean shortfall of a word's frames
 _UNEXPLAINED = 1.8  # the same for what lies between words
 _LONGEST_PHONE = 5.0  # seconds
 _NEARBY = 0.6  # seconds of good fit that still join two troubles
-_WORTH_A_WARNING = 0.25  # seconds; shorter poor fits are mostly reduced words
 _MOST_WORDS, _MOST_SECONDS, _MOST_SHARE = 3, 1.2, 0.3
 
 
-@dataclass
-class Trouble:
-    start: float
-    end: float
-    unspoken: list[str] = field(default_factory=list)
-    poor: list[str] = field(default_factory=list)
-    untranscribed: float = 0.0
-    serious: bool = False
-
-    def __str__(self) -> str:
-        causes = []
-        if self.untranscribed:
-            causes.append(f"{self.untranscribed:.1f} s of speech is not in the transcript")
-        if self.unspoken:
-            causes.append(f"not heard: {_quoted(self.unspoken)}")
-        if self.poor:
-            causes.append(f"a poor fit: {_quoted(self.poor)}")
-        return f"{self.start:.2f}-{self.end:.2f} s: {'; '.join(causes)}"
-
-
-def _quoted(words: list[str]) -> str:
-    if len(words) <= 8:
-        return f'"{" ".join(words)}"'
-    return f'"{" ".join(words[:4])} ... {" ".join(words[-3:])}" ({len(words)} words)'
+def sceptical(levels: TranscriptLevels, words: Sequence[Word]) -> Level:
+    """Any word may go unspoken, other speech comes cheap, and the sound may end early."""
+    brief, long = (levels.filler(Filler(0.0, cost)) for cost in FILLER_COSTS)
+    gap = gap_level(
+        [levels.silence, levels.noise, brief, long], [0.0, _NOISE, _UNTRANSCRIBED, _LONG_UNTRANSCRIBED]
+    )
+    unspoken = in_series("unspoken", [levels.filler_state + BRIEF], "")
+    mark = in_parallel("garbage", [levels.noise, brief], [0.0, 0.0])
+    children, arcs = [gap], []
+    for index, word in enumerate(words):
+        said, skipped, after = range(len(children), len(children) + 3)
+        children += [levels.word(word, index, mark), unspoken, gap]
+        for source in range(max(0, said - 3), said):
+            cost = _FURTHER_UNSPOKEN if source == said - 2 else _FIRST_UNSPOKEN
+            arcs += [(source, said, 0.0), (source, skipped, cost)]
+        arcs += [(said, after, _PAUSE), (skipped, after, 0.0)]
+    ends = {i: 0.0 if i >= len(children) - 3 else _EARLY_END for i in range(len(children))}
+    return Level("transcript", children, {0: 0.0, 1: 0.0, 2: _FIRST_UNSPOKEN}, arcs, ends)
 
 
-def find_troubles(
+def serious_troubles(
     path: BestPath, times: list[float], words: list[Word], placed: dict[int, tuple[int, int]]
 ) -> list[Trouble]:
     """A trouble is serious unless one missing or extra word could explain it."""
@@ -75,7 +76,7 @@ def find_troubles(
     for trouble in troubles:
         many_words = len(trouble.unspoken) + len(trouble.poor) > _MOST_WORDS
         trouble.serious |= widespread or many_words or trouble.untranscribed > _MOST_SECONDS
-    return [t for t in troubles if t.serious or t.unspoken or t.end - t.start >= _WORTH_A_WARNING]
+    return [t for t in troubles if t.serious]
 
 
 def _merged(events: list[Trouble], times: list[float], word_time: np.ndarray) -> list[Trouble]:
@@ -93,10 +94,5 @@ def _merged(events: list[Trouble], times: list[float], word_time: np.ndarray) ->
         if not troubles or apart(troubles[-1], event) > _NEARBY:
             troubles.append(event)
             continue
-        last = troubles[-1]
-        last.end = max(last.end, event.end)
-        last.unspoken += event.unspoken
-        last.poor += event.poor
-        last.untranscribed += event.untranscribed
-        last.serious |= event.serious
+        troubles[-1].absorb(event)
     return troubles

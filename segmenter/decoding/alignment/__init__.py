@@ -1,0 +1,1 @@
+"""Decoding when the words are known: `align`."""

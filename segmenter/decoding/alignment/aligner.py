@@ -1,0 +1,196 @@
+"""Aligning one recording with all its speakers."""
+
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+
+from phone_models.frontend import FRAME_RATE
+from phone_models.phoneset import is_english
+from segmenter.decoding.alignment import voices
+from segmenter.decoding.alignment.doubts import doubts_in, excess_misfit, why_refused
+from segmenter.decoding.alignment.placement import Placement, Token, misfit, with_hosts
+from segmenter.decoding.alignment.placing import Placer
+from segmenter.decoding.alignment.transcript_levels import TranscriptLevels
+from segmenter.decoding.alignment.troubles import Trouble
+from segmenter.decoding.crosstalk import band_powers
+from segmenter.decoding.frame_scores import ScoreStore
+from segmenter.decoding.model import Model
+from segmenter.errors import SegmenterError
+from segmenter.io.audio import Recording
+from segmenter.io.files import PathLike
+from segmenter.io.lexicon import read_lexicon
+from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.transcripts.tiers import passed_over
+from segmenter.records import GARBAGE, Interval, group_within
+from segmenter.text.languages.catalogue import Language
+from segmenter.text.languages.choice import vocabulary_for
+
+MAX_WORDS = 200_000  # in one utterance: about twenty hours of speech
+_WORDS_IN_A_NOTE = 2.5  # on average; shorter utterances may be a listener's, drowned by the speaker
+
+Voice = list[tuple[Cue, list[Token]]]
+
+
+@dataclass
+class Alignment:
+    """`speakers` has each one's tiers by kind; a lone speaker's name is empty."""
+
+    duration: float
+    speakers: dict[str, dict[str, list[Interval]]] = field(default_factory=dict)
+    doubts: list[tuple[str, Trouble]] = field(default_factory=list)
+    strays: list[Interval] = field(default_factory=list)
+    refusal: str | None = None
+    strict_troubles: list[Trouble] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    guessed: list[str] = field(default_factory=list)
+
+
+class Aligner:
+    def __init__(self, model: Model, language: Language | None, dictionary: PathLike | None) -> None:
+        phoneset = model.hmms.phoneset
+        if not (dictionary or language or phoneset.is_universal or is_english(phoneset)):
+            raise SegmenterError("this model's phones are not English ARPAbet, so it needs --dictionary")
+        self._model, self._language = model, language
+        self._vocabulary = vocabulary_for(language, phoneset, read_lexicon(dictionary) if dictionary else ())
+        self._levels = TranscriptLevels(model.hmms, model.weights)
+
+    def align(self, recording: Recording, transcript: Transcript, strict: bool) -> Alignment:
+        store = cache(lambda channel: ScoreStore(self._model.hmms, recording.on_channel(channel)))
+        whole = store(recording.channel)
+        transcript = voices.on_recordings_clock(transcript, whole.duration)
+        result = Alignment(whole.duration, warnings=list(transcript.warnings))
+        try:
+            by_voice = self._voices(transcript)
+            active = {
+                name: voices.activity([c for c, _ in own], whole.frames) for name, own in by_voice.items()
+            }
+            talkers = sum(active.values(), np.zeros(whole.frames, int))
+            others = {name: talkers > own for name, own in active.items()}
+            channels = _channels(recording, active, others)
+            placements = {name: Placement() for name in by_voice}
+            troubles: dict[str, list[Trouble]] = {name: [] for name in by_voice}
+            # A voice on another microphone does not count as heard on this one.
+            crowds = {name: _crowd(name, active, channels) for name in by_voice}
+            work = [
+                (s, n)
+                for n, own in by_voice.items()
+                for s in voices.stretches_of(own, transcript.rough, crowds[n])
+            ]
+            for stretch, name in sorted(work, key=lambda item: item[0].first):
+                placer = Placer(self._model, self._levels, store(channels[name]), self._language)
+                placements[name].extend(placer.place(stretch))
+                troubles[name] += placer.strict_troubles(stretch) if strict else []
+        except SegmenterError as error:
+            raise SegmenterError(
+                f"{recording.name}: {str(error).removeprefix(f'{recording.name}: ')}"
+            ) from None
+        for name in _not_speech(by_voice, placements) if transcript.by_default else ():
+            result.warnings.append(passed_over(name))
+            del placements[name], by_voice[name], active[name]
+        for name, placement in placements.items():
+            _forget_other_voices(placement, _crowd(name, active, dict.fromkeys(active)))
+            result.strict_troubles += troubles[name]
+            result.strays += placement.strays
+        tokens = [token for own in by_voice.values() for _, said in own for token in said]
+        _share_out(result, placements, list(dict.fromkeys(token.speaker for token in tokens)))
+        result.refusal = why_refused(list(placements.values()))
+        result.guessed = list(dict.fromkeys(token.word.text for token in tokens if token.word.guessed))
+        return result
+
+    def _voices(self, transcript: Transcript) -> dict[str, Voice]:
+        if not (by_voice := voices.split_voices(transcript, self._vocabulary.words)):
+            raise SegmenterError("the transcript has no words")
+        tokens = [said for own in by_voice.values() for _, said in own]
+        if any(len(said) > MAX_WORDS for said in tokens):
+            raise SegmenterError(f"the transcript is over the limit of {MAX_WORDS:,} words")
+        unread = [
+            token.word.text
+            for said in tokens
+            for token in said
+            if token.word.guessed and not token.word.readings
+        ]
+        if 2 * len(unread) > sum(map(len, tokens)) and not transcript.by_default:
+            raise SegmenterError(
+                f"most words, such as {unread[0][:40]!r}, cannot be read; check --language and --dictionary"
+            )
+        return by_voice
+
+
+def _channels(
+    recording: Recording, active: dict[str, np.ndarray], others: dict[str, np.ndarray]
+) -> dict[str, int | None]:
+    if len(active) == 1 or recording.channel or recording.channels == 1:
+        return dict.fromkeys(active, recording.channel)
+    powers = band_powers(recording.each_channel()).sum(axis=2)
+    return {name: voices.own_channel(powers, own, others[name]) for name, own in active.items()}
+
+
+def _crowd(name: str, active: dict[str, np.ndarray], channels: dict[str, int | None]) -> np.ndarray:
+    crowd = np.zeros_like(active[name])
+    for other, own in active.items():
+        if other != name and (channels[name] is None or channels[other] in (None, channels[name])):
+            crowd |= own
+    return crowd
+
+
+def _not_speech(by_voice: dict[str, Voice], placements: dict[str, Placement]) -> list[str]:
+    """Tiers that fit no better than chance, or that repeat a better tier's times, as a translation does."""
+
+    def unfitness(name: str) -> float:
+        words = placements[name].words
+        is_read = 2 * sum(bool(word.token.word.readings) for word in words) >= sum(
+            not token.word.is_mark for _, said in by_voice[name] for token in said
+        )
+        return misfit(words) if is_read and any(word.token.word.readings for word in words) else np.inf
+
+    def times(name: str) -> set[tuple[float, float]]:
+        return {(round(cue.start, 2), round(cue.end, 2)) for cue, _ in by_voice[name]}
+
+    best, *rest = sorted(by_voice, key=unfitness)
+    speech = [best]
+    for name in rest:
+        is_wordy = sum(len(said) for _, said in by_voice[name]) >= _WORDS_IN_A_NOTE * len(by_voice[name])
+        is_parallel = len(times(name) & set().union(*map(times, speech))) > 0.8 * len(times(name))
+        excess = excess_misfit(placements[name].words)
+        is_note = unfitness(name) == np.inf or excess > (-1.0 if is_parallel else 0.5 if is_wordy else np.inf)
+        speech += [name] * (not is_note)
+    return [name for name in rest if name not in speech]
+
+
+def _forget_other_voices(placement: Placement, crowd: np.ndarray) -> None:
+    def is_theirs(span: Interval) -> bool:
+        return bool(crowd[int(span.start * FRAME_RATE) : int(span.end * FRAME_RATE) + 1].any())
+
+    if crowd.any():
+        marks = {word.span.start for word in placement.words if not word.token.word.readings}
+        placement.strays = [stray for stray in placement.strays if not is_theirs(stray)]
+        placement.phones = [
+            p for p in placement.phones if p.label != GARBAGE or p.start in marks or not is_theirs(p)
+        ]
+
+
+def _share_out(result: Alignment, placements: dict[str, Placement], speakers: list[str]) -> None:
+    """What lies between words goes to the speaker of the word before."""
+    shown = (
+        {speaker: speaker or "unnamed" for speaker in speakers} if len(speakers) > 1 else {speakers[0]: ""}
+    )
+    result.speakers = {name: {"words": [], "syllables": [], "phones": []} for name in shown.values()}
+    for voice, placement in placements.items():
+        words = placement.words
+        edges = [-np.inf, *(word.span.start for word in words[1:]), np.inf]
+        turns = [
+            Interval(a, b, shown[word.token.speaker])
+            for word, a, b in zip(words, edges, edges[1:], strict=False)
+        ]
+        tiers = {
+            "words": [word.span for word in words],
+            "syllables": with_hosts(placement.syllables, words),
+            "phones": placement.phones,
+        }
+        for kind, intervals in tiers.items():
+            for turn, inside in zip(turns, group_within(intervals, turns), strict=True):
+                result.speakers[turn.label][kind] += inside
+        result.doubts += [
+            (shown.get(voice, "") if voice else "", trouble) for trouble in doubts_in(placement)
+        ]

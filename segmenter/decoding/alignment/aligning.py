@@ -1,0 +1,119 @@
+"""Alignment of a recording with its transcript."""
+
+import os
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from segmenter.decoding.alignment.aligner import Aligner, Alignment
+from segmenter.decoding.alignment.doubts import doubt_intervals
+from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_beside
+from segmenter.decoding.model import Model, choose_model
+from segmenter.decoding.own_tiers import with_own_tiers
+from segmenter.errors import SegmenterError
+from segmenter.io.audio import Audio, Recording
+from segmenter.io.files import PathLike, file_stamp
+from segmenter.io.labels import Labels, as_labels
+from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.transcripts.finding import TRANSCRIPT_SUFFIXES, read_cues, transcript_beside
+from segmenter.io.transcripts.tiers import as_tiers, from_tiers
+from segmenter.records import Segmentation, filled_tier
+from segmenter.text.languages.catalogue import Language
+
+_MOST_TROUBLES_SHOWN = 5
+
+
+def align(
+    audio: Audio,
+    transcript: Labels | None = None,
+    *,
+    sample_rate: float | None = None,
+    language: str | None = None,
+    model: Model | PathLike | None = None,
+    dictionary: PathLike | None = None,
+    transcript_tier: str | Sequence[str] | None = None,
+    partial: bool = False,
+    strict: bool = False,
+    channel: Channel = None,
+    ipa: bool = False,
+    confidence_tier: bool = False,
+    keep_tiers: bool = False,
+) -> Segmentation:
+    """Align a recording with its text, into the tiers `words`, `syllables` and `phones`.
+
+    `transcript` is the text itself, the path of a transcript, or a `Segmentation`; by default, the file
+    beside the audio. `language` is a code such as "de", or "ipa". `dictionary` overrides the language's
+    own pronunciations. `transcript_tier` names one speaker's tier, or several.
+
+    What fits badly goes into `warnings` and a tier `doubts`. A transcript of which most does not fit
+    raises SegmenterError, unless `partial` is set; with `strict`, a few words are enough for that.
+    The other arguments are those of `segment`.
+    """
+    loaded, spoken = choose_model(model, language)
+    tiers = [transcript_tier] if isinstance(transcript_tier, str) else list(transcript_tier or ())
+    aligner = aligner_for(loaded, spoken, dictionary)
+    text = _transcript(audio, transcript, tiers)
+    if channel == "each" and len({cue.speaker for cue in text.cues}) > 1:
+        channel = None  # each speaker finds their own
+
+    def run(recording: Recording) -> Segmentation:
+        found = aligner.align(recording, text, strict)
+        if not partial:
+            _refuse_misfit(found, recording.name)
+        return _segmentation(found, ipa or loaded.hmms.phoneset.is_universal, confidence_tier)
+
+    result = by_channel(audio, sample_rate, channel, run)
+    own = (text.grid or grid_beside(audio) or as_tiers(text, result.end)) if keep_tiers else None
+    return with_own_tiers(result, own) if own else result
+
+
+def _transcript(audio: Audio, transcript: Labels | None, tiers: list[str]) -> Transcript:
+    if transcript is None:
+        if not isinstance(audio, str | os.PathLike):
+            raise SegmenterError("an array of samples needs a transcript")
+        transcript = transcript_beside(Path(audio), tiers)
+    if not isinstance(transcript, str | os.PathLike):
+        return from_tiers(as_labels(transcript), tiers)
+    suffixes = tuple(suffix.lower() for suffix in TRANSCRIPT_SUFFIXES)
+    if isinstance(transcript, str) and not transcript.lower().endswith(suffixes):
+        return Transcript([Cue(transcript)])
+    return read_cues(Path(transcript), tiers)
+
+
+def _refuse_misfit(found: Alignment, name: str) -> None:
+    if not (found.refusal or found.strict_troubles):
+        return
+    troubles = list(map(str, found.strict_troubles or [trouble for _, trouble in found.doubts]))
+    if len(troubles) > _MOST_TROUBLES_SHOWN:
+        troubles[_MOST_TROUBLES_SHOWN:] = [f"{len(troubles) - _MOST_TROUBLES_SHOWN} more stretches"]
+    where = " | ".join(troubles) or f"0.00-{found.duration:.2f} s"
+    verdict = f"; {found.refusal}" if found.refusal else ""
+    raise SegmenterError(f"{name}: the transcript does not fit at {where}{verdict}")
+
+
+def _segmentation(found: Alignment, ipa: bool, confidence_tier: bool) -> Segmentation:
+    tiers = [
+        tier
+        for speaker, speech in found.speakers.items()
+        for tier in assemble(
+            speech, found.duration, ipa=ipa, confidence_tier=confidence_tier, speaker=speaker
+        )
+    ]
+    if found.doubts:
+        tiers.append(
+            filled_tier("doubts", doubt_intervals(found.doubts, found.duration), 0.0, found.duration)
+        )
+    doubts = sorted(found.doubts, key=lambda item: item[1].start)
+    warnings = found.warnings + [f"{speaker}: {t}" if speaker else str(t) for speaker, t in doubts]
+    warnings += [f"the transcript does not fit: {found.refusal}"] * bool(found.refusal)
+    return Segmentation(tuple(tiers), 0.0, found.duration, "", tuple(warnings), tuple(found.guessed))
+
+
+def aligner_for(model: Model, language: Language | None, dictionary: PathLike | None) -> Aligner:
+    own = Path(dictionary) if dictionary else None
+    return _aligner(model, language, own, file_stamp(own) if own else None)
+
+
+@lru_cache(maxsize=2)
+def _aligner(model: Model, language: Language | None, dictionary: Path | None, _stamp: object) -> Aligner:
+    return Aligner(model, language, dictionary)

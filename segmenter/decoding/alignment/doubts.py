@@ -1,0 +1,79 @@
+"""What is doubtful in an alignment, and whether the transcript belongs to the recording at all."""
+
+import math
+from bisect import bisect_left
+from statistics import median
+
+from segmenter.decoding.alignment.placement import PlacedWord, Placement, misfit
+from segmenter.decoding.alignment.placing import CHANCE
+from segmenter.decoding.alignment.troubles import Trouble
+from segmenter.records import Interval
+
+_NEARBY = 0.15  # seconds between doubts that are told as one
+_SHORTEST_STRAY = 0.06
+_SHORTEST_SHOWN = 0.02
+_POOR_WORD, _ALLOWED_SURPRISE = 25.0, 1.5
+_LUCK = 6.0  # a short text may fit badly by chance: this over the root of its frames is added to the limit
+
+
+def doubts_in(placement: Placement) -> list[Trouble]:
+    spoken = [word for word in placement.words if word.token.word.readings]
+    usual = median([word.surprise / word.frames for word in spoken] or [0.0])
+    events = [Trouble(t.start, t.end, list(t.unspoken)) for t in placement.unspoken]
+    events += [Trouble(w.span.start, w.span.end, poor=[w.span.label]) for w in spoken if _is_poor(w, usual)]
+    events += [
+        Trouble(stray.start, stray.end, untranscribed=stray.duration)
+        for stray in placement.strays
+        if stray.duration >= _SHORTEST_STRAY
+    ]
+    troubles: list[Trouble] = []
+    for event in sorted(events, key=lambda event: (event.start, event.end)):
+        if troubles and _belongs_with(troubles[-1], event, placement):
+            troubles[-1].absorb(event)
+        else:
+            troubles.append(event)
+    return troubles
+
+
+def _is_poor(word: PlacedWord, usual: float) -> bool:
+    return word.surprise - word.frames * (_ALLOWED_SURPRISE + min(usual, 1.5)) > _POOR_WORD
+
+
+def _belongs_with(before: Trouble, after: Trouble, placement: Placement) -> bool:
+    """A pause does not end a stretch without text; a word does."""
+    if after.start - before.end <= _NEARBY:
+        return True
+    following = bisect_left(placement.words, before.end, key=lambda word: word.span.start)
+    has_word = following < len(placement.words) and placement.words[following].span.start < after.start
+    return bool(before.untranscribed and after.untranscribed) and not has_word
+
+
+def excess_misfit(words: list[PlacedWord]) -> float:
+    """Above 0, the words fit no better than any others would."""
+    frames = sum(word.frames for word in words if word.token.word.readings)
+    return misfit(words) - CHANCE - _LUCK / math.sqrt(max(1, frames))
+
+
+def why_refused(placements: list[Placement]) -> str | None:
+    words = [word for placement in placements for word in placement.words]
+    unspoken = sum(len(passage.unspoken) for placement in placements for passage in placement.unspoken)
+    untranscribed = sum(stray.duration for placement in placements for stray in placement.strays)
+    if unspoken > len(words):
+        return "over half of its words were not said"
+    if untranscribed > max(1.0, sum(word.span.duration for word in words)):
+        return "over half of the speech has no text"
+    return "it seems to belong to another recording" if excess_misfit(words) > 0 else None
+
+
+def doubt_intervals(troubles: list[tuple[str, Trouble]], duration: float) -> list[Interval]:
+    """One tier serves all speakers, so doubts that overlap share an interval."""
+    intervals: list[Interval] = []
+    for speaker, trouble in sorted(troubles, key=lambda item: item[1].start):
+        start = max(0.0, min(trouble.start, duration - _SHORTEST_SHOWN))
+        end = min(duration, max(trouble.end, start + _SHORTEST_SHOWN))
+        label = f"{speaker}: {trouble.causes}" if speaker else trouble.causes
+        if intervals and start < intervals[-1].end:
+            last = intervals.pop()
+            start, end, label = last.start, max(last.end, end), f"{last.label} | {label}"
+        intervals.append(Interval(start, end, label))
+    return intervals

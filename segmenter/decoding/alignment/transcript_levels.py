@@ -1,0 +1,141 @@
+"""The hierarchy when the words are known: transcript, words, pronunciations, syllables, phones."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+from itertools import groupby, permutations
+from typing import NamedTuple
+
+from phone_models.hmms import PhoneHmms
+from phone_models.phoneset import SILENCE, STATES, UNKNOWN, PhoneSet
+from segmenter.decoding.fillers import FILLER_COSTS, LONG
+from segmenter.decoding.hierarchy import Weights, phone_level
+from segmenter.errors import SegmenterError
+from segmenter.hmm.levels import Level, in_parallel, in_series
+from segmenter.records import GARBAGE, is_speech
+from segmenter.text.languages.words import Forms, Word
+from segmenter.text.phones.alphabets import STRESS_MARKS
+from segmenter.text.phones.onsets import Phones, split_at
+from segmenter.text.phones.stand_ins import stand_ins_of
+
+# Costs, as log probabilities.
+_PAUSE = -2.0
+_REPEAT = -20.0
+_NOISE = -12.0
+_UNSPOKEN_PASSAGE = -60.0
+_FEWEST_UNSPOKEN = 3  # words
+
+
+class Filler(NamedTuple):
+    """What speech without text costs: to begin, and for each frame."""
+
+    opening: float
+    frame: float
+
+
+STRAY = Filler(30.0, 4.5)  # dearer than even a badly said word
+OTHER_VOICE = Filler(10.0, 3.0)
+PASSAGE = Filler(100.0, 2.0)  # cheap once entered, so that waiting beats using up words on the wrong speech
+_MARK, _UNINTELLIGIBLE = Filler(0.0, 3.0), Filler(0.0, 2.0)
+
+
+def syllables_of(phones: Phones, phoneset: PhoneSet) -> list[Phones]:
+    """As the dictionary marks them, or else by the longest legal onset."""
+    phones = tuple(phone for phone in phones if phone not in STRESS_MARKS)
+    if "." in phones:
+        return [tuple(run) for is_dot, run in groupby(phones, ".".__eq__) if not is_dot]
+    return split_at(phones, stand_ins_of(phoneset).syllable_starts(phones))
+
+
+def gap_level(children: list[Level], costs: list[float]) -> Level:
+    """Any run of the children, each of which costs something to enter."""
+    arcs = [(i, j, costs[j]) for i, j in permutations(range(len(costs)), 2)]
+    return Level("gap", children, dict(enumerate(costs)), arcs, dict.fromkeys(range(len(costs)), 0.0))
+
+
+class TranscriptLevels:
+    def __init__(self, hmms: PhoneHmms, weights: Weights) -> None:
+        self._phoneset, self._stand_ins = hmms.phoneset, stand_ins_of(hmms.phoneset)
+        self._phone = cache(lambda unit, label: replace(phone_level(hmms, unit, weights), value=label))
+        self._readings = lru_cache(maxsize=50_000)(self._build_readings)
+        self.filler_state, self._contrast = STATES * len(hmms.phoneset.units), hmms.scorer.contrast
+        self.silence, self.noise = self._phone(SILENCE, ""), self._phone(UNKNOWN, GARBAGE)
+
+    def filler(self, costs: Filler) -> Level:
+        staying = (FILLER_COSTS[LONG] - costs.frame) * self._contrast
+        return Level("filler", [self.filler_state + LONG], {0: 0.0}, [(0, 0, staying)], {0: 0.0}, GARBAGE)
+
+    def exact(self, words: Sequence[Word], repeats: bool = False) -> Level:
+        """For training: every word is said, with `repeats` perhaps twice, and only pauses come between."""
+        children = [self.silence]
+        arcs = []
+        for index, word in enumerate(words):
+            at = len(children)
+            children += [self.word(word, index, self.noise), self.silence]
+            arcs += [(at - 1, at, 0.0), (at, at + 1, _PAUSE)] + [(at - 2, at, 0.0)] * (index > 0)
+            arcs += [(at, at, _REPEAT), (at + 1, at, _REPEAT)] * repeats
+        last = len(children) - 1
+        return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
+
+    def believed(
+        self, words: Sequence[Word], fillers: Sequence[Filler], skips: bool = False, cut: int | None = None
+    ) -> Level:
+        """Every word is said, and other sound may come between.
+
+        With `skips`, whole passages may go unspoken; the place before word `cut` must lie in one.
+        """
+        costs = [0.0, _NOISE, *(-filler.opening for filler in fillers)]
+        gap = gap_level([self.silence, self.noise, *map(self.filler, fillers)], costs)
+        mark = in_parallel("garbage", [self.noise, self.filler(_MARK)], [0.0, 0.0])
+        unclear = gap_level([self.silence, self.filler(_UNINTELLIGIBLE)], [-2.0, -2.0])
+        children, arcs = [gap], []
+        for index, word in enumerate(words):
+            at = len(children)
+            children += [self.word(word, index, unclear if word.unintelligible else mark), gap]
+            arcs += [(at, at + 1, _PAUSE)] + [(at - 1, at + 1, 0.0)] * word.optional
+            if index != cut:
+                arcs += [(at - 1, at, 0.0)] + [(at - 2, at, 0.0)] * (index > 0)
+        fewest = min(_FEWEST_UNSPOKEN, len(words))
+        for first in range(len(words) if skips else 0):
+            arcs += [(2 * first, 2 * end, _UNSPOKEN_PASSAGE) for end in range(first + fewest, len(words) + 1)]
+        last = len(children) - 1
+        return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
+
+    def word(self, word: Word, index: int, otherwise: Level) -> Level:
+        children, weights = self._readings(word) or ([otherwise], [0.0])
+        return in_parallel("word", children, weights, index)
+
+    def _build_readings(self, word: Word) -> tuple[list[Level], list[float]] | None:
+        if not word.readings:
+            return None
+        if len(word.readings) == len(word.readings[0]) == 1:
+            return self._variants(word.readings[0][0], word)
+        readings = [
+            in_series("reading", [in_parallel("spoken", *self._variants(f, word)) for f in reading])
+            for reading in word.readings
+        ]
+        return readings, [0.0] * len(readings)
+
+    def _variants(self, forms: Forms, word: Word) -> tuple[list[Level], list[float]]:
+        levels = [
+            in_series("variant", [self._syllable(s, word) for s in syllables_of(phones, self._phoneset)])
+            if any(map(is_speech, phones))
+            else self.noise
+            for phones in forms
+        ]
+        best = max(forms.values())
+        return levels, [weight - best for weight in forms.values()]
+
+    def _syllable(self, phones: Phones, word: Word) -> Level:
+        """A label that is scored as several phones goes on in those whose label is None."""
+        parts = [self._stand_ins(phone) for phone in phones]
+        if not all(parts):
+            raise SegmenterError(
+                f"the pronunciation of {word.text!r} has the phone {phones[parts.index(())]!r}, "
+                "which the model lacks"
+            )
+        units = self._phoneset.syllable_units([part for own in parts for part in own])
+        labels = [
+            None if n else phone for phone, own in zip(phones, parts, strict=True) for n in range(len(own))
+        ]
+        return in_series("syllable", list(map(self._phone, units, labels)))

@@ -1,0 +1,88 @@
+"""From a transcript's cues to the stretches that are decoded: for each speaker, or all in one line."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from phone_models.frontend import FRAME_RATE
+from segmenter.decoding.alignment.placement import Token
+from segmenter.decoding.alignment.placing import Stretch
+from segmenter.decoding.own_tiers import lead_of, shifted
+from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.text.languages.markup import turns_in
+from segmenter.text.languages.words import Word
+
+_ROUGHNESS = 0.6  # seconds by which a word may lie outside a rough cue
+_CLEARLY_LOUDER = 2.0  # in power, for a channel to be a speaker's own
+
+
+def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
+    if not transcript.grid or not (lead := lead_of(transcript.grid, duration)):
+        return transcript
+    cues = [cue._replace(start=cue.start - lead, end=cue.end - lead) for cue in transcript.cues]
+    return replace(transcript, cues=cues, grid=shifted(transcript.grid, -lead))
+
+
+def split_voices(
+    transcript: Transcript, read: Callable[[str], list[Word]]
+) -> dict[str, list[tuple[Cue, list[Token]]]]:
+    """Each speaker's cues with their words. Speakers who have only one order, and no times, come under ""."""
+    cues, voices = transcript.cues, dict[str, list[tuple[Cue, list[Token]]]]()
+    has_names = len({cue.speaker for cue in cues}) > 1
+    in_one_line = transcript.rough and not (has_names and _overlaps(cues))
+    for cue, turns in zip(cues, turns_in([cue.text for cue in cues]), strict=True):
+        tokens = [
+            Token(word, cue.speaker if has_names else name or cue.speaker)
+            for name, text in turns
+            for word in read(text)
+        ]
+        if tokens:
+            voices.setdefault("" if in_one_line else cue.speaker, []).append((cue, tokens))
+    return {name: sorted(own, key=lambda item: item[0].start) for name, own in voices.items()}
+
+
+def _overlaps(cues: list[Cue]) -> bool:
+    """Whether speakers talk at once. A cue whose start is only its neighbour's says nothing of that."""
+    return any(
+        a.speaker != b.speaker
+        and a.start < b.start
+        and min(a.end, b.end) - b.start > _ROUGHNESS
+        and a.end != b.end
+        for a, b in pairwise(sorted(cues, key=lambda cue: cue.start))
+    )
+
+
+def frames_of(cue: Cue, margin: float = 0.0) -> tuple[int, int]:
+    return max(0, round((cue.start - margin) * FRAME_RATE)), max(
+        0, round(min(cue.end + margin, 1e9) * FRAME_RATE)
+    )
+
+
+def activity(cues: list[Cue], frames: int) -> np.ndarray:
+    active = np.zeros(frames, bool)
+    for cue in cues:
+        active[slice(*frames_of(cue))] = True
+    return active
+
+
+def stretches_of(own: list[tuple[Cue, list[Token]]], rough: bool, others: np.ndarray) -> list[Stretch]:
+    """`others` flags the frames in which another speaker talks. Cues that run into each other are joined."""
+    stretches: list[Stretch] = []
+    for cue, tokens in own:
+        first, end = (min(frame, len(others)) for frame in frames_of(cue, _ROUGHNESS * rough))
+        if stretches and first < stretches[-1].end:
+            stretches[-1].tokens.extend(tokens)
+            stretches[-1] = stretches[-1]._replace(end=max(end, stretches[-1].end))
+        else:
+            stretches.append(Stretch(list(tokens), first, end, is_exact=not rough and cue.end < math.inf))
+    return [s._replace(is_crowded=bool(others[s.first : s.end].any())) for s in stretches]
+
+
+def own_channel(powers: np.ndarray, own: np.ndarray, others: np.ndarray) -> int | None:
+    """From 1; None if no channel is clearly the loudest while the speaker talks, alone if possible."""
+    alone = own & ~others
+    levels = powers[alone if alone.sum() >= FRAME_RATE / 4 else own].sum(axis=0)
+    return int(levels.argmax()) + 1 if levels.max() > _CLEARLY_LOUDER * levels.min() else None

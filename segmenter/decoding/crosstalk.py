@@ -1,0 +1,36 @@
+"""Telling a channel's own voice from a neighbour's that leaks into it."""
+
+import numpy as np
+
+from phone_models.frontend import FRAME_RATE, SAMPLE_RATE, MelBank, power_spectra
+from segmenter.io.audio import Recording
+from segmenter.records import Interval
+
+_BANK = MelBank(12, 100.0, 7000.0)
+_WEAKER = 10 ** (-8 / 10)  # in power
+_ALIKE = 0.7  # the correlation of two channels' spectrograms
+
+
+def band_powers(recordings: list[Recording]) -> np.ndarray:
+    """(frames, channels, bands)."""
+    nothing = np.zeros((0, _BANK.bands), np.float32)
+    return np.stack(
+        [
+            np.concatenate([nothing, *map(_BANK.power, power_spectra(r.blocks(SAMPLE_RATE)))])
+            for r in recordings
+        ],
+        axis=1,
+    )
+
+
+def is_crosstalk(powers: np.ndarray, channel: int, span: Interval) -> bool:
+    """Whether another channel has much the same sound, and much louder. `channel` counts from 1."""
+    stretch = powers[int(span.start * FRAME_RATE) : int(span.end * FRAME_RATE) + 1]
+    levels = stretch.sum(axis=(0, 2))
+    own = np.sqrt(stretch[:, channel - 1]).ravel()
+    for other in np.flatnonzero(levels * _WEAKER > levels[channel - 1]):
+        theirs = np.sqrt(stretch[:, other]).ravel()
+        ours, theirs = own - own.mean(), theirs - theirs.mean()
+        if ours @ theirs > _ALIKE * np.linalg.norm(ours) * np.linalg.norm(theirs):
+            return True
+    return False

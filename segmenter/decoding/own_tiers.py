@@ -1,0 +1,61 @@
+"""Carrying a user's own tiers into a result."""
+
+from dataclasses import replace
+from itertools import count
+
+from segmenter.records import Interval, Segmentation, Tier, filled_tier
+
+_SLACK = 0.1  # seconds
+
+
+def lead_of(grid: Segmentation, duration: float) -> float:
+    """The grid's start, if it was cut from a longer one together with the recording; else 0."""
+    fits_as_it_is = grid.start >= -_SLACK and grid.end <= duration + _SLACK
+    return grid.start if not fits_as_it_is and grid.end - grid.start <= duration + _SLACK else 0.0
+
+
+def shifted(grid: Segmentation, seconds: float) -> Segmentation:
+    def moved(time: float) -> float:
+        return round(time + seconds, 9)
+
+    tiers = [
+        Tier(
+            tier.name,
+            tuple(Interval(moved(i.start), moved(i.end), i.label) for i in tier.intervals),
+            moved(tier.start),
+            moved(tier.end),
+            tier.is_point_tier,
+        )
+        for tier in grid.tiers
+    ]
+    return replace(grid, tiers=tuple(tiers), start=moved(grid.start), end=moved(grid.end))
+
+
+def with_own_tiers(result: Segmentation, own: Segmentation) -> Segmentation:
+    """The user's tiers go on top. One that has the name of a new tier is renamed, unless it is the same."""
+    if lead := lead_of(own, result.end):
+        own = shifted(own, -lead)
+    start, end = min(result.start, own.start), max(result.end, own.end)
+    ours = {tier.name.casefold(): tier for tier in result.tiers}
+    taken, kept = {tier.name for tier in own.tiers}, []
+    for tier in own.tiers:
+        if clash := ours.get(tier.name.strip().casefold()):
+            if [i for i in clash.intervals if i.label] == [i for i in tier.intervals if i.label]:
+                continue
+            names = (f"{tier.name} (kept{f' {number}' * (number > 1)})" for number in count(1))
+            tier = replace(tier, name=next(name for name in names if name not in taken))
+            taken.add(tier.name)
+        kept.append(tier)
+    tiers = tuple(_spanning(tier, start, end) for tier in (*kept, *result.tiers))
+    return replace(result, tiers=tiers, start=start, end=end)
+
+
+def _spanning(tier: Tier, start: float, end: float) -> Tier:
+    """Praat wants every tier to cover the grid. The user's boundaries all stay."""
+    if tier.is_point_tier:
+        return replace(tier, start=start, end=end)
+    if not tier.intervals:
+        return filled_tier(tier.name, (), start, end)
+    first, last = tier.intervals[0].start, tier.intervals[-1].end
+    before, after = [Interval(start, first, "")] * (first > start), [Interval(last, end, "")] * (last < end)
+    return Tier(tier.name, (*before, *tier.intervals, *after), start, end)

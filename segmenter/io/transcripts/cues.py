@@ -1,0 +1,39 @@
+"""What every transcript format is read as."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from segmenter.records import Segmentation
+
+
+class Cue(NamedTuple):
+    """Text, and the stretch of the recording in which it is said."""
+
+    text: str
+    start: float = 0.0
+    end: float = math.inf
+    speaker: str = ""
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """With `rough` times, a word may lie a little outside its cue.
+
+    `grid` holds the file's own tiers. With `by_default`, nobody said that they are all speech.
+    """
+
+    cues: list[Cue]
+    rough: bool = False
+    grid: Segmentation | None = None
+    by_default: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+def seconds_of(clock: str) -> float | None:
+    """`83.5`, `83,5`, `1:23.5` or `00:01:23,500`."""
+    if not re.fullmatch(r"(?:\d{1,4}:){0,2}\d{1,9}(?:[.,]\d{0,20})?", clock.strip()):
+        return None
+    parts = clock.strip().replace(",", ".").split(":")
+    return sum(float(part) * 60**place for place, part in enumerate(reversed(parts)))

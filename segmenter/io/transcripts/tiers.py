@@ -1,0 +1,64 @@
+"""Which tiers of a TextGrid or an ELAN file are speakers."""
+
+import re
+from collections.abc import Sequence
+
+from segmenter.errors import SegmenterError
+from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.records import Interval, Segmentation, Tier, filled_tier, tier_kind
+
+_USUAL = ("utterances", "utterance", "transcript", "transcription", "sentences", "sentence", "text")
+_NOT_SPEECH = re.compile(
+    r"(?i)(?<![a-z])(?:notes?|comments?|remarks?|translations?|gloss(?:es)?|gestures?|gaze|events?|noises?|"
+    r"tasks?|topics?|codes?|coding|pos|tones?|ft)(?![a-z])"
+)
+
+
+def from_tiers(grid: Segmentation, chosen: Sequence[str]) -> Transcript:
+    speakers = [grid.tier(name) for name in dict.fromkeys(chosen)] or _speakers(grid)
+    cues = [
+        Cue(interval.label, interval.start, interval.end, tier.name.strip())
+        for tier in speakers
+        for interval in tier.intervals
+        if interval.label.strip()
+    ]
+    others = [] if chosen else [t for t in _written_in(grid) if t not in speakers and not tier_kind(t.name)]
+    return Transcript(
+        cues, grid=grid, by_default=not chosen, warnings=tuple(passed_over(t.name) for t in others)
+    )
+
+
+def as_tiers(transcript: Transcript, duration: float) -> Segmentation:
+    """A tier of utterances for each speaker."""
+    intervals: dict[str, list[Interval]] = {}
+    for text, start, end, speaker in sorted(transcript.cues, key=lambda cue: cue.start):
+        own, label = intervals.setdefault(speaker or "utterances", []), " ".join(text.split())
+        start, end = min(start, duration), min(end, duration)
+        if own and (start < own[-1].end or start == end):
+            last = own.pop()
+            start, end, label = last.start, max(last.end, end), f"{last.label} {label}"
+        own.append(Interval(start if start < end else 0.0, end or duration, label))
+    return Segmentation(
+        tuple(filled_tier(n, own, 0.0, duration) for n, own in intervals.items()), 0.0, duration
+    )
+
+
+def passed_over(name: str) -> str:
+    return f"the tier {name!r} does not seem to be speech, and was passed over; --transcript-tier chooses"
+
+
+def _written_in(grid: Segmentation) -> list[Tier]:
+    return [t for t in grid.tiers if not t.is_point_tier and any(i.label.strip() for i in t.intervals)]
+
+
+def _speakers(grid: Segmentation) -> list[Tier]:
+    tiers = _written_in(grid)
+    if usual := [tier for name in _USUAL for tier in tiers if tier.name.strip().casefold() == name]:
+        return usual[:1]
+    speech = [tier for tier in tiers if not _NOT_SPEECH.search(tier.name)] or tiers[: len(tiers) == 1]
+    speakers = [tier for tier in speech if not tier_kind(tier.name)]
+    speakers = speakers or [tier for tier in speech if tier_kind(tier.name) == "words"]
+    if len({tier.name.strip() for tier in speakers}) < len(speakers) or (tiers and not speakers):
+        listed = ", ".join(repr(tier.name) for tier in tiers)
+        raise SegmenterError(f"{grid.source}: choose the transcript with --transcript-tier; tiers: {listed}")
+    return speakers

@@ -1,0 +1,79 @@
+"""The languages that have a row in `languages.toml`, and any other by its code."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from segmenter.errors import SegmenterError
+
+_MOST_SUGGESTIONS = 4
+
+
+@dataclass(frozen=True)
+class Language:
+    """`languages.toml` explains the fields."""
+
+    tag: str
+    name: str = ""
+    converter: str = ""
+    syllabifier: str | None = None
+    respell: tuple[tuple[str, str], ...] = ()
+    reductions: tuple[tuple[str, str, float], ...] = ()
+    aliases: tuple[str, ...] = ()
+    filled_pauses: tuple[str, ...] = ()
+
+    @property
+    def code(self) -> str:
+        """Without the region, which changes the pronunciations but not the grammar."""
+        return self.tag.partition("-")[0]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.tag})" if self.name else self.tag
+
+
+ENGLISH, ANY, IPA = Language("en", "English"), Language("any"), Language("ipa")
+
+
+@cache
+def catalogue() -> dict[str, Language]:
+    rows = tomllib.loads(Path(__file__).with_name("languages.toml").read_text(encoding="utf-8"))
+
+    def frozen(value: object) -> object:
+        return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+    merged = {tag: rows.get(row.pop("like", None), {}) | {"aliases": []} | row for tag, row in rows.items()}
+    fields: dict[str, dict] = {tag: {k: frozen(v) for k, v in row.items()} for tag, row in merged.items()}
+    return {tag: Language(tag, **row) for tag, row in fields.items()}
+
+
+@cache
+def find_language(code: str) -> Language:
+    """By an ISO 639 or BCP 47 code, or `any` or `ipa`."""
+    for special in (ENGLISH, ANY, IPA):
+        if code.lower() == special.tag:
+            return special
+    import langcodes
+
+    if not langcodes.tag_is_valid(code):
+        raise SegmenterError(f"{code[:40]!r} is not a language code; the nearest are {_nearest(code)}")
+    known = {key: row for row in (ENGLISH, *catalogue().values()) for key in (row.tag, *row.aliases)}
+    exact, broad = (langcodes.Language.get(langcodes.standardize_tag(code, macro)) for macro in (False, True))
+    for key in (f"{exact.language}-{exact.territory}", exact.language, broad.language):
+        if key in known:
+            return known[key]
+    return ANY if exact.language in (None, "mul", "mis") else Language(str(exact.language))
+
+
+def default_model(language: str | None) -> str:
+    return "en" if language is None or find_language(language) == ENGLISH else "multilingual"
+
+
+def _nearest(typed: str) -> str:
+    from rapidfuzz import fuzz
+
+    def likeness(row: Language) -> float:
+        return max(fuzz.ratio(typed.lower(), key.lower()) for key in (row.tag, row.name, row.name[:3]))
+
+    rows = sorted([ENGLISH, *catalogue().values()], key=likeness, reverse=True)
+    return ", ".join(map(str, rows[:_MOST_SUGGESTIONS]))

@@ -1,0 +1,44 @@
+"""The vocabulary that suits a language and a model's phones."""
+
+from collections.abc import Sequence
+
+from phone_models.phoneset import PhoneSet, is_english
+from segmenter.errors import SegmenterError
+from segmenter.io.lexicon import Entry
+from segmenter.text.languages.catalogue import ENGLISH, IPA, Language
+from segmenter.text.languages.english import English
+from segmenter.text.languages.ipa_transcripts import IpaVocabulary
+from segmenter.text.languages.vocabulary import Vocabulary
+from segmenter.text.pronunciation.converters import missing_libraries
+
+
+def vocabulary_for(
+    language: Language | None, phoneset: PhoneSet, entries: Sequence[Entry]
+) -> Vocabulary | IpaVocabulary:
+    """With no language, the words are English, unless the phones are a user's own."""
+    if language == ENGLISH or (language is None and (is_english(phoneset) or phoneset.is_universal)):
+        return Vocabulary(entries, English())
+    if language is None:
+        return Vocabulary(entries, None)
+    if language == IPA:
+        return IpaVocabulary(entries)
+    from segmenter.text.languages.converted import Converted  # the taggers are slow to import
+
+    if not entries:
+        require_converter(language)
+    return Vocabulary(entries, Converted(language, convert=not missing_libraries(language.converter)))
+
+
+def require_converter(language: Language) -> None:
+    if language in (ENGLISH, IPA):
+        return
+    if not language.converter:
+        raise SegmenterError(
+            f"there is no way to read the spelling of the language {language}: give --dictionary with each "
+            "word in IPA, or write the transcript in IPA and use --language ipa"
+        )
+    if missing := missing_libraries(language.converter):
+        raise SegmenterError(
+            f"reading {language} needs {' and '.join(missing)}: in segmenter's folder, run "
+            '`pip install ".[languages]"`; or give --dictionary'
+        )
