@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numba import njit
+
+from phone_models.kernels import kernel
 
 SAMPLE_RATE = 16_000
 FRAME_RATE = 100
@@ -57,7 +58,7 @@ def _spectra(samples: np.ndarray, count: int) -> np.ndarray:
     return power
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(nogil=True, fastmath=True)
 def _fill_frames(samples: np.ndarray, window: np.ndarray, frames: np.ndarray) -> None:
     for row in range(len(frames)):
         own, frame, total = samples[row * HOP :], frames[row], np.float32(0)
@@ -69,7 +70,7 @@ def _fill_frames(samples: np.ndarray, window: np.ndarray, frames: np.ndarray) ->
             frame[at] = (frame[at] - mean) * window[at]
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _fill_power(spectra: np.ndarray, power: np.ndarray) -> None:
     for row in range(len(spectra)):
         for at in range(spectra.shape[1]):

@@ -1,7 +1,9 @@
 """The network scorer, run in 8-bit arithmetic by ONNX Runtime."""
 
+import os
+from typing import Any
+
 import numpy as np
-import onnxruntime
 
 from phone_models.frontend import NETWORK_BANK, NORMALISATION_REACH, normalised_log_mel
 from phone_models.network_layers import REACH, STRIDE, forward
@@ -32,6 +34,14 @@ def unpack_weights(arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     }
 
 
+def _runtime() -> Any:
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # read when it is imported
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()  # for a program that imported it before us
+    return onnxruntime
+
+
 class NetworkScorer:
     kind = "network"
     bank = NETWORK_BANK
@@ -45,11 +55,11 @@ class NetworkScorer:
         features = ("features", self.bank.bands)
         logits, width = forward(builder, features, len(arrays["log_prior"]))
         scores = builder.node("Sub", logits, builder.constant(self.prior_weight * arrays["log_prior"]))
+        onnxruntime = _runtime()
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1  # files are the unit of work
         options.enable_mem_pattern = False
         options.log_severity_level = 3
-        onnxruntime.disable_telemetry_events()
         self._session = onnxruntime.InferenceSession(
             builder.model(features, (scores, width)), options, providers=["CPUExecutionProvider"]
         )

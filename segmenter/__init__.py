@@ -14,7 +14,7 @@ __version__ = "0.2.0"
 if typing.TYPE_CHECKING:
     from segmenter.analysis.adding_syllables import add_syllables
     from segmenter.analysis.auditing import Audit, AuditedSyllable, audit
-    from segmenter.analysis.measuring import Measurements, measure
+    from segmenter.analysis.measuring.measure import Measurements, measure
     from segmenter.analysis.scoring.corpus import Scores, score
     from segmenter.analysis.scoring.measures import Estimate
     from segmenter.decoding.alignment.aligning import align
@@ -46,7 +46,7 @@ _HOMES = {
     "errors": ["SegmenterError"],
     "analysis.scoring.corpus": ["Scores", "score"],
     "io.labels": ["read_labels"],
-    "analysis.measuring": ["Measurements", "measure"],
+    "analysis.measuring.measure": ["Measurements", "measure"],
     "decoding.model": ["Model"],
     "display.plotting": ["plot"],
     "records": ["Interval", "Segmentation", "Tier"],

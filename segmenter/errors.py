@@ -3,3 +3,7 @@
 
 class SegmenterError(Exception):
     """Input that cannot be used. The message names the file, where there is one, and the cause."""
+
+
+class UnreadableError(SegmenterError):
+    """A transcript that has no words, or whose words there is no way to say."""

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from segmenter.errors import SegmenterError
 
@@ -145,6 +146,12 @@ class Segmentation:
         from segmenter.io.textgrid_writer import write_textgrid
 
         write_textgrid(self, path, overwrite)
+
+    def to_textgrid(self) -> Any:
+        """A `textgrid.TextGrid`, for programs that use that package."""
+        from segmenter.io.textgrid_objects import to_textgrid
+
+        return to_textgrid(self)
 
     def _repr_png_(self) -> bytes | None:
         from segmenter.display.plotting import notebook_picture

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import PathLike
-from segmenter.io.labels import as_labels
-from segmenter.records import GARBAGE, Segmentation, filled_tier, is_noise, with_tier_above
-from segmenter.text.phones.alphabets import label_in_ipa
+from segmenter.io.labels import Labels, as_labels
+from segmenter.records import GARBAGE, Segmentation, filled_tier, is_noise, speech_in, with_tier_above
+from segmenter.text.phones.ipa_labels import ipa_writer
 from segmenter.text.phones.runs import word_stretches
 from segmenter.text.syllabifiers.syllabifier import Syllabifier, as_syllabifier
 from segmenter.text.syllabifiers.timed import syllables_from
 
 
 def add_syllables(
-    labels: Segmentation | PathLike,
+    labels: Labels,
     *,
     syllabifier: Syllabifier | PathLike = "en",
     phone_tier: str = "phones",
@@ -37,7 +37,7 @@ def add_syllables(
     except SegmenterError as error:
         raise SegmenterError(f"{grid.source}: {error}") from None
     if ipa:
-        syllables = [replace(syllable, label=label_in_ipa(syllable.label)) for syllable in syllables]
+        syllables = ipa_writer(speech_in(phones))(syllables)
     syllables += [replace(p, label=GARBAGE) for p in phones.intervals if is_noise(p.label.strip())]
     syllables.sort(key=lambda syllable: syllable.start)
     return with_tier_above(grid, filled_tier(syllable_tier, syllables, phones.start, phones.end), phones)

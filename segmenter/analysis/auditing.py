@@ -17,7 +17,7 @@ from segmenter.errors import SegmenterError
 from segmenter.hmm.graph import flatten
 from segmenter.hmm.levels import in_parallel, in_series
 from segmenter.hmm.viterbi import Decoder
-from segmenter.io.audio import Recording
+from segmenter.io.audio.recording import Recording
 from segmenter.io.corpus import audio_for
 from segmenter.io.files import PathLike, as_paths, expand
 from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels

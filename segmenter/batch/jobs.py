@@ -11,11 +11,12 @@ from typing import Any, Literal
 import segmenter
 from segmenter.batch import ledger
 from segmenter.errors import SegmenterError
-from segmenter.io.files import beside, replacing
+from segmenter.io.files import beside, replacing, write_bytes
 from segmenter.io.shipped import model_path, syllabifier_path
 from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.textgrid_writer import textgrid_bytes
-from segmenter.io.transcripts.finding import read_cues, transcript_beside
+from segmenter.io.transcripts.finding import find_transcript, read_cues, transcript_beside
+from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
 from segmenter.records import Segmentation, tier_kind
 
 Status = Literal["written", "current", "kept", "failed"]
@@ -47,7 +48,10 @@ class Outcome:
 
 def run_job(job: Job) -> Outcome:
     try:
-        old, inputs = ledger.look_at(job.output), _inputs(job)
+        old = ledger.look_at(job.output)
+        if job.recipe.options.get("recognise") and old.record is None and (reason := _protection(job, old)):
+            return Outcome("kept", reason)  # before the slow part
+        inputs = _inputs(job)
         # An input that is replaced by the output lives on only there, so it stays the user's.
         others = [
             path for path in inputs if not (job.output.exists() and path.resolve() == job.output.resolve())
@@ -57,7 +61,7 @@ def run_job(job: Job) -> Outcome:
             return Outcome("current", facts=old.record.get("facts", {}))
         if reason := _protection(job, old):
             return Outcome("kept", reason)
-        made = _make(job)
+        made = _make(job, inputs)
         result = _with_what_it_replaces(made, job, others != inputs)
         facts = _facts(result)
         old = ledger.look_at(job.output)  # a long file leaves time for an edit
@@ -84,10 +88,30 @@ def _protection(job: Job, old: ledger.Standing) -> str | None:
 def _inputs(job: Job) -> list[Path]:
     inputs, options = [job.source], job.recipe.options
     if job.recipe.function == "align":
-        inputs.append(transcript_beside(job.source, options.get("transcript_tier") or ()))
+        inputs.append(_transcript(job))
     if options.get("keep_tiers") and (grid := beside(job.source, ".TextGrid")) and grid not in inputs:
         inputs.append(grid)
     return inputs
+
+
+def _transcript(job: Job) -> Path:
+    """The user's; or else the recognised one beside the output, which is made now if it has to be."""
+    options, saved = job.recipe.options, job.output.with_suffix(".vtt")
+    tiers = options.get("transcript_tier") or ()
+    if not options.get("recognise"):
+        return transcript_beside(job.source, tiers)
+    if (found := find_transcript(job.source, tiers)) and found.resolve() != saved.resolve():
+        return found
+    from segmenter.decoding.alignment.aligning import recognised
+
+    settings = [options[name] for name in ("language", "model", "channel", "recognise")]
+    key = ledger.digest([json.dumps([ledger.file_digest(job.source), settings[0], *settings[2:]]).encode()])[
+        :12
+    ]
+    if not saved.is_file() or is_outdated(saved, key):
+        text = recognised(job.source, None, *settings)
+        write_bytes(saved, recognised_vtt(text, Path(options["recognise"]).name, key).encode())
+    return saved
 
 
 def _with_what_it_replaces(result: Segmentation, job: Job, is_input: bool) -> Segmentation:
@@ -116,8 +140,10 @@ def _made_from(job: Job, sources: list[Path]) -> str:
     return ledger.digest([json.dumps(parts, sort_keys=True).encode()])
 
 
-def _make(job: Job) -> Segmentation:
+def _make(job: Job, inputs: list[Path]) -> Segmentation:
     options = dict(job.recipe.options)
+    if job.recipe.function == "align":
+        options["transcript"] = inputs[1]
     if job.recipe.function == "add_classes":
         return segmenter.SyllableClasses.load(options.pop("classes")).add_tier(job.source, **options)
     result: Segmentation = getattr(segmenter, job.recipe.function)(job.source, **options)

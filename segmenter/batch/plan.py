@@ -16,8 +16,17 @@ _OUR_PARTIAL = re.compile(rf"\.[0-9a-f]{{32}}{re.escape(PARTIAL_SUFFIX)}")
 _MOST_CLASHES_SHOWN = 10
 
 
+def names_one_grid(sources: list[Path], output: Path) -> bool:
+    is_one_file = len(sources) == 1 and not sources[0].is_dir()
+    return is_one_file and output.suffix.lower() == ".textgrid" and not output.is_dir()
+
+
 def plan_jobs(sources: list[Path], suffixes: frozenset[str], folder: Path, recipe: Recipe) -> list[Job]:
     """`x/a.wav` below a given folder becomes `folder/x/a.TextGrid`."""
+    if names_one_grid(sources, folder):
+        with naming(folder.parent):
+            folder.parent.mkdir(parents=True, exist_ok=True)
+        return [Job(sources[0], folder, recipe)]
     if folder.is_file():
         raise SegmenterError(f"{folder}: the output must be a folder, and this is a file")
     jobs: dict[str, Job] = {}

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -18,6 +19,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _QUEUED_ON_CLUSTER = 2000
+_MOST_WORKERS_ON_WINDOWS = 61  # it cannot wait on more pipes at once
 
 
 class Crash(str):
@@ -64,7 +66,9 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
             pipe.send(busy[pipe])
 
     try:
-        for _ in range(min(jobs, len(waiting))):
+        for _ in range(
+            min(jobs, len(waiting), _MOST_WORKERS_ON_WINDOWS if sys.platform == "win32" else jobs)
+        ):
             give_work()
         while busy:
             ready: list[Any] = wait(list(busy))

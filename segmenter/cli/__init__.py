@@ -14,10 +14,22 @@ from segmenter.cli.messages import say
 from segmenter.cli.options import UsageError
 from segmenter.errors import SegmenterError
 
-_COMMANDS = (
-    "segment", "align", "score", "measure", "plot", "audit", "syllabify", "pronounce", "classes",
-    "train", "calibrate", "train-syllabifier", "describe", "praat-plugin",
-)  # fmt: skip
+_EXAMPLES = {  # the commands, in the order of --help
+    "segment": "recordings/ -o out --language de",
+    "align": "recordings/ -o out --language de",
+    "score": "corrected/ out/ --html report.html",
+    "measure": "recordings/ -o files.csv --phones phones.csv --acoustics",
+    "plot": "take1.wav out/take1.TextGrid --start 2 --end 4 --pitch -o figure.pdf",
+    "audit": "corrected/ --audio recordings/ --top 20",
+    "syllabify": "aligner_output/ -o with_syllables/",
+    "pronounce": "--model en --ipa blick",
+    "classes": "train lexicon.tsv --classes 12 -o classes.model",
+    "train": "recordings/ --fine-tune multilingual --language ipa -o mine.model",
+    "calibrate": "corrected/ --audio recordings/ -o mine.model",
+    "train-syllabifier": "lexicon.tsv --folds 10 -o mine.model",
+    "describe": "--language de",
+    "praat-plugin": "",
+}
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _INTERRUPTED = 130
 
@@ -31,10 +43,17 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"segmenter {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in _COMMANDS:
+    for name, example in _EXAMPLES.items():
         module = importlib.import_module(f"segmenter.cli.{name.replace('-', '_')}")
         summary = (module.__doc__ or "").partition("\n")[0]
-        command = commands.add_parser(name, help=summary, description=module.__doc__, allow_abbrev=False)
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=module.__doc__,
+            epilog=f"Example:\n  segmenter {name} {example}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
         command.set_defaults(run=module.run, parser=command)
         module.add_arguments(command)
     return parser

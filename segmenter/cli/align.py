@@ -4,12 +4,17 @@ The transcript is the file of the same name beside each recording: .txt, .lab, .
 .srt, .vtt, .json or .tsv.
 """
 
-from segmenter.cli.options import Arguments, Parser, add_audio_batch, add_shared, picked
+from pathlib import Path
+
+from segmenter.cli.options import Arguments, Parser, UsageError, add_audio_batch, add_shared, picked
+from segmenter.io.shipped import DEFAULT_RECOGNISER
 
 
 def add_arguments(parser: Parser) -> None:
     add_audio_batch(parser)
     add_shared(parser, "dictionary", "transcript-tier")
+    text = "recognise recordings that have no transcript, with a Whisper model or folder (default: %(const)s)"
+    parser.add_argument("--recognise", nargs="?", const=DEFAULT_RECOGNISER, metavar="MODEL", help=text)
     refusing = parser.add_mutually_exclusive_group()
     text = "write a result and warn, even if most of a transcript does not fit"
     refusing.add_argument("--partial", action="store_true", help=text)
@@ -19,10 +24,19 @@ def add_arguments(parser: Parser) -> None:
 
 def run(args: Arguments) -> int:
     from segmenter.cli.batch import audio_options, check_text_options, run_batch
-    from segmenter.io.audio import AUDIO_SUFFIXES
+    from segmenter.io.audio.recording import AUDIO_SUFFIXES
 
     options = picked(args, "transcript_tier", "partial", "strict") | audio_options(args)
-    check_text_options(args.language, args.dictionary)
+    check_text_options(None if args.recognise and args.language == "any" else args.language, args.dictionary)
+    if args.recognise:
+        from segmenter.decoding.recognition.whisper_files import converted_folder
+
+        if args.channel == "each":
+            raise UsageError("--recognise takes one channel at a time")
+        converted_folder(args.recognise)  # here, so that the workers do not all fetch it
+        is_folder = Path(args.recognise).is_dir()
+        options["recognise"] = str(Path(args.recognise).absolute()) if is_folder else args.recognise
+        options["model"] = options["model"] if args.model else None  # the language that is heard picks it
     if args.dictionary:
         options["dictionary"] = str(args.dictionary.absolute())
     return run_batch(args, "align", AUDIO_SUFFIXES, options)

@@ -9,7 +9,7 @@ from typing import Any
 
 from segmenter.batch import ledger
 from segmenter.batch.jobs import Job, Outcome, Recipe, retire, run_job
-from segmenter.batch.plan import plan_jobs, sweep_partials
+from segmenter.batch.plan import names_one_grid, plan_jobs, sweep_partials
 from segmenter.batch.pool import Crash, run_all
 from segmenter.batch.summary import refuse_foreign, report_row, write_report
 from segmenter.cli.messages import counted, say, with_progress
@@ -55,7 +55,10 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
     sources, folder = as_paths(args.sources), args.output
     if args.scheduler:
         sources, folder = [source.absolute() for source in sources], folder.absolute()
-    report = args.report or folder / ledger.FOLDER / "report.json"
+    report = (
+        args.report
+        or (folder.parent if names_one_grid(sources, folder) else folder) / ledger.FOLDER / "report.json"
+    )
     html = getattr(args, "html", None)
     for path in filter(None, (args.report, html)):
         refuse_foreign(path, args.overwrite)

@@ -1,85 +1,129 @@
-"""Measure tempo, rhythm and syllables, from recordings or TextGrids, as CSV.
+"""Measure tempo, pauses, rhythm, pitch and vowels, from recordings or TextGrids, as CSV tables.
 
-In a folder, a TextGrid with a syllable tier is measured in place of the recording of the same name.
+Each recording is measured by the best that lies beside it: a syllable tier, a phone tier, a transcript,
+or else its sound alone. The column `source` says which.
 """
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from segmenter.cli.messages import counted, say, with_progress
-from segmenter.cli.options import Arguments, Parser, UsageError, add_output, add_shared, amount, picked
+from segmenter.cli.options import (
+    Arguments,
+    Parser,
+    UsageError,
+    add_output,
+    add_shared,
+    amount,
+    channel_or_each,
+    picked,
+)
 from segmenter.errors import SegmenterError
 
-if TYPE_CHECKING:
-    from segmenter.analysis.measuring import Measurements
+_UNITS = {"runs": "run of speech between pauses", "words": "word", "syllables": "syllable", "phones": "phone"}
+_SETTINGS = ("pitch_floor", "pitch_ceiling", "formant_ceiling")
+
+Tables = dict[str, list[Any]]
+Source = tuple[Path, Path | None]  # what to measure, and its recording if that lies elsewhere
 
 
 def add_arguments(parser: Parser) -> None:
     parser.add_argument("sources", nargs="+", type=Path, metavar="AUDIO_TEXTGRID_OR_FOLDER")
-    add_output(parser, "CSV", "a row for each file (default: standard output)", required=False)
-    parser.add_argument("--syllables", type=Path, metavar="CSV", help="also write a row for each syllable")
+    add_output(parser, "CSV", "a row for each file and speaker (default: standard output)", required=False)
+    for name, unit in _UNITS.items():
+        parser.add_argument(f"--{name}", type=Path, metavar="CSV", help=f"also write a row for each {unit}")
+    parser.add_argument("--within", metavar="TIER", help="measure each labelled interval of this tier")
     parser.add_argument("--min-pause", type=amount, default=0.3, metavar="SECONDS", help="default: 0.3")
-    add_shared(parser, "model", "channel", "ipa", "syllable-tier", "phone-tier", "jobs")
+    parser.add_argument("--acoustics", action="store_true", help="add pitch, intensity and formants")
+    for name in _SETTINGS:
+        parser.add_argument(
+            f"--{name.replace('_', '-')}", type=amount, metavar="HZ", help="default: by speaker"
+        )
+    text = "use this channel, from 1, or give each its own rows (default: mix them)"
+    parser.add_argument("--channel", type=channel_or_each, metavar="N|each", help=text)
+    add_shared(
+        parser, "audio", "language", "model", "dictionary", "ipa", "syllable-tier", "phone-tier", "jobs"
+    )
 
 
 def run(args: Arguments) -> int:
-    from segmenter.analysis.measuring import SUMMARY_COLUMNS, SYLLABLE_COLUMNS
+    from segmenter.analysis.measuring.columns import columns_of
     from segmenter.batch.pool import Crash, run_all
-    from segmenter.io.files import refuse_existing
     from segmenter.io.tables import csv_text, write_csv
+    from segmenter.machine import available_cores
 
-    if args.output and args.output == args.syllables:
-        raise UsageError("-o and --syllables must name two files")
-    for path in filter(None, (args.output, args.syllables)):
-        refuse_existing(path, args.overwrite)
-    choices = _choices(args.sources)
-    options = picked(args, "model", "channel", "ipa", "syllable_tier", "phone_tier", "min_pause")
-    work = partial(_measure_one, options, bool(args.syllables))
-    measured = []
-    for paths, result in with_progress(run_all(work, choices, args.jobs), len(choices)):
+    outputs = _checked_outputs(args)
+    sources = _sources(args.sources, args.audio)
+    names = ("language", "model", "dictionary", "channel", "ipa", "syllable_tier", "phone_tier", "min_pause")
+    options = picked(args, *names, "within", "acoustics", *_SETTINGS)
+    options["jobs"] = (args.jobs or available_cores()) if len(sources) == 1 else 1
+    work = partial(_measure_one, options, {"summaries", *outputs})
+    measured: dict[Path, Tables] = {}
+    for (path, _), result in with_progress(run_all(work, sources, args.jobs), len(sources)):
         if isinstance(result, str):
-            say(f"failed: {paths[0]}: {result}" if isinstance(result, Crash) else f"failed: {result}")
-        else:
-            measured.append(result)
-    measured.sort(key=lambda result: result.summary["file"])
-    if args.output and measured:
-        write_csv(args.output, (result.summary for result in measured), SUMMARY_COLUMNS)
-    elif measured:
-        print(csv_text((result.summary for result in measured), SUMMARY_COLUMNS), end="")
-    if args.syllables and measured:
-        write_csv(args.syllables, (row for result in measured for row in result.syllables), SYLLABLE_COLUMNS)
-    say(f"{counted(len(measured), 'file')} measured, {len(choices) - len(measured)} failed.")
-    return int(len(measured) < len(choices))
+            say(f"failed: {path}: {result}" if isinstance(result, Crash) else f"failed: {result}")
+            continue
+        measured[path] = result
+        for warning in result["warnings"]:
+            say(f"warning: {path}: {warning}")
+    for name in ("summaries", *_UNITS) if measured else ():
+        rows = (row for path in sorted(measured) for row in measured[path][name])
+        columns = columns_of(name, bool(args.within), args.acoustics)
+        if name in outputs:
+            write_csv(outputs[name], rows, columns)
+        elif name == "summaries":
+            print(csv_text(rows, columns), end="")
+    if args.words and measured and not any(tables["words"] for tables in measured.values()):
+        say(f"warning: {args.words} is empty: words need a transcript or a tier named words")
+    say(f"{counted(len(measured), 'file')} measured, {len(sources) - len(measured)} failed.")
+    return int(len(measured) < len(sources))
 
 
-def _choices(sources: list[Path]) -> list[tuple[Path, ...]]:
-    """Each file alone, or a TextGrid with the recording that stands in if it has no syllables."""
-    from segmenter.io.audio import AUDIO_SUFFIXES
+def _checked_outputs(args: Arguments) -> dict[str, Path]:
+    from segmenter.analysis.measuring.praat_tracks import praat
+    from segmenter.io.files import refuse_existing
+    from segmenter.io.lexicon import read_lexicon
+
+    outputs = {
+        name: path for name, path in ({"summaries": args.output} | picked(args, *_UNITS)).items() if path
+    }
+    if len({path.absolute() for path in outputs.values()}) < len(outputs):
+        raise UsageError("each table needs a file of its own")
+    if not args.acoustics and any(value is not None for value in picked(args, *_SETTINGS).values()):
+        raise UsageError("the pitch and formant settings need --acoustics")
+    for path in outputs.values():
+        refuse_existing(path, args.overwrite)
+    if args.acoustics:
+        praat()
+    if args.dictionary:
+        read_lexicon(args.dictionary)
+    return outputs
+
+
+def _sources(given: list[Path], folder: Path | None) -> list[Source]:
+    """A TextGrid and the recording beside it are one source."""
+    from segmenter.io.audio.recording import AUDIO_SUFFIXES
+    from segmenter.io.corpus import audio_for
     from segmenter.io.files import expand
     from segmenter.io.labels import TEXTGRID_SUFFIXES
 
-    paths = [path for path, _ in expand(sources, AUDIO_SUFFIXES | TEXTGRID_SUFFIXES)]
-    if not paths:
-        raise SegmenterError(f"{', '.join(map(str, sources))}: found no recordings or TextGrids")
-    grids = {path.with_suffix(""): path for path in paths if path.suffix.lower() in TEXTGRID_SUFFIXES}
-    choices: dict[Path, tuple[Path, ...]] = {grid: (grid,) for grid in grids.values()}
-    named = set(sources)
-    for path in set(paths) - choices.keys():
-        grid = None if path in named else grids.get(path.with_suffix(""))
-        choices[grid or path] = (grid, path) if grid else (path,)
-    return sorted(choices.values())
+    found = expand(given, AUDIO_SUFFIXES | TEXTGRID_SUFFIXES)
+    if not found:
+        raise SegmenterError(f"{', '.join(map(str, given))}: found no recordings or TextGrids")
+    grids = {path.with_suffix("") for path, _ in found if path.suffix.lower() in TEXTGRID_SUFFIXES}
+    return sorted(
+        (path, None if is_audio or not folder else audio_for(path, relative, folder))
+        for path, relative in found
+        if not (is_audio := path.suffix.lower() in AUDIO_SUFFIXES) or path.with_suffix("") not in grids
+    )
 
 
-def _measure_one(options: dict[str, Any], keep_rows: bool, paths: tuple[Path, ...]) -> "Measurements | str":
-    from segmenter.analysis.measuring import Measurements, measure
-    from segmenter.io.labels import read_labels
+def _measure_one(options: dict[str, Any], wanted: set[str], source: Source) -> Tables | str:
+    from segmenter.analysis.measuring.measure import measure
 
     try:
-        labels = read_labels(paths[0]) if len(paths) > 1 else None
-        result = measure(
-            labels if labels and labels.has_tier(options["syllable_tier"]) else paths[-1], **options
-        )
+        result = measure(source[0], audio=source[1], **options)
     except SegmenterError as error:
         return str(error)
-    return result if keep_rows else Measurements(result.summary, [])
+    return {name: list(getattr(result, name)) for name in (*wanted, "warnings")}

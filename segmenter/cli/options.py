@@ -36,7 +36,7 @@ def amount(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number, 0 or more")
 
 
-def _channel(text: str) -> int | str:
+def channel_or_each(text: str) -> int | str:
     return text if text == "each" else positive(text)
 
 
@@ -104,9 +104,9 @@ def add_output(parser: Parser, metavar: str, text: str, required: bool = True) -
 
 def add_audio_batch(parser: Parser) -> None:
     parser.add_argument("sources", nargs="+", type=Path, metavar="AUDIO_OR_FOLDER")
-    add_output(parser, "OUT_FOLDER", "where the TextGrids go")
+    add_output(parser, "OUT_FOLDER", "where the TextGrids go; for one recording, also NAME.TextGrid")
     text = "use this channel, from 1, or give each its own tiers (default: mix them)"
-    parser.add_argument("--channel", type=_channel, metavar="N|each", help=text)
+    parser.add_argument("--channel", type=channel_or_each, metavar="N|each", help=text)
     add_shared(parser, "language", "model", "ipa", "confidence-tier", "keep-tiers")
     add_shared(parser, "jobs", "scheduler", "report", "html")
 

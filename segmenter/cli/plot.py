@@ -15,6 +15,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--start", type=amount, default=0.0, metavar="SECONDS")
     parser.add_argument("--end", type=amount, metavar="SECONDS", help="default: up to 5 s after the start")
     parser.add_argument("--tiers", nargs="+", metavar="NAME", help="default: all")
+    parser.add_argument("--pitch", action="store_true", help="draw the pitch over the spectrogram")
     add_shared(parser, "ipa", "language", "model", "channel", "syllable-tier", "reference-tier")
 
 
@@ -31,6 +32,7 @@ def run(args: Arguments) -> int:
         "end",
         "tiers",
         "ipa",
+        "pitch",
         "language",
         "model",
         "channel",

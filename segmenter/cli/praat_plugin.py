@@ -8,10 +8,12 @@ from segmenter.display.praat_plugin import install_plugin
 
 
 def add_arguments(parser: Parser) -> None:
-    parser.add_argument("--folder", type=Path, help="Praat's preferences folder (default: the usual one)")
+    parser.add_argument(
+        "--folder", type=Path, help="Praat's preferences folder (default: those of Praat 6 and 7)"
+    )
 
 
 def run(args: Arguments) -> int:
-    folder = install_plugin(args.folder)
-    say(f"Installed in {folder}\nRestart Praat, select a Sound and click 'To TextGrid (segmenter)'.")
+    folders = " and ".join(map(str, install_plugin(args.folder)))
+    say(f"Installed in {folders}\nRestart Praat, select a Sound and click 'To TextGrid (segmenter)'.")
     return 0

@@ -11,7 +11,7 @@ def add_arguments(parser: Parser) -> None:
 
 def run(args: Arguments) -> int:
     from segmenter.cli.batch import audio_options, checked_model, run_batch
-    from segmenter.io.audio import AUDIO_SUFFIXES
+    from segmenter.io.audio.recording import AUDIO_SUFFIXES
     from segmenter.io.shipped import syllabifier_path
 
     options = picked(args, "syllabifier") | audio_options(args)

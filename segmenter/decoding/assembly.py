@@ -8,7 +8,7 @@ from typing import Literal
 
 from segmenter.decoding.path_reading import with_garbage
 from segmenter.errors import SegmenterError
-from segmenter.io.audio import Audio, Recording
+from segmenter.io.audio.recording import Audio, Recording
 from segmenter.io.files import beside
 from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.records import Interval, Segmentation, Tier, filled_tier, tier_name

@@ -3,11 +3,12 @@
 import numpy as np
 
 from phone_models.frontend import FRAME_RATE, SAMPLE_RATE, MelBank, power_spectra
-from segmenter.io.audio import Recording
+from segmenter.io.audio.recording import Recording
 from segmenter.records import Interval
 
 _BANK = MelBank(12, 100.0, 7000.0)
 _WEAKER = 10 ** (-8 / 10)  # in power
+_CLEARLY_LOUDER = 2.0  # in power, for a channel to be a speaker's own
 _ALIKE = 0.7  # the correlation of two channels' spectrograms
 
 
@@ -34,3 +35,18 @@ def is_crosstalk(powers: np.ndarray, channel: int, span: Interval) -> bool:
         if ours @ theirs > _ALIKE * np.linalg.norm(ours) * np.linalg.norm(theirs):
             return True
     return False
+
+
+def own_channel(powers: np.ndarray, own: np.ndarray, others: np.ndarray) -> int | None:
+    """From 1; None if no channel is clearly the loudest while the speaker talks, alone if possible."""
+    alone = own & ~others
+    levels = powers[alone if alone.sum() >= FRAME_RATE / 4 else own].sum(axis=0)
+    return int(levels.argmax()) + 1 if levels.max() > _CLEARLY_LOUDER * levels.min() else None
+
+
+def loudest_channel(recording: Recording, spans: list[Interval]) -> int | None:
+    powers = band_powers(recording.each_channel()).sum(axis=2)
+    own = np.zeros(len(powers), bool)
+    for span in spans:
+        own[round(span.start * FRAME_RATE) : round(span.end * FRAME_RATE)] = True
+    return own_channel(powers, own, np.zeros_like(own))

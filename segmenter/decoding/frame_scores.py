@@ -8,7 +8,7 @@ import numpy as np
 from phone_models.frontend import SAMPLE_RATE, power_spectra, with_context
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES
-from segmenter.io.audio import Recording
+from segmenter.io.audio.recording import Recording
 
 _BLOCK_FRAMES = 6000
 _DIGITAL_SILENCE = 1e-11  # total mel power; one bit of 24 gives about as much

@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 import numpy as np
-from numba import njit
 
 from phone_models.hmms import PhoneHmms
+from phone_models.kernels import kernel
 from phone_models.phoneset import STATES, Role
 from segmenter.decoding.fillers import FILLER_COSTS
 
@@ -37,7 +37,7 @@ class StateGroups:
 state_groups = lru_cache(maxsize=4)(StateGroups)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(nogil=True, fastmath=True)
 def summarise(
     scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int, filler_costs: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -66,7 +66,7 @@ def summarise(
     return widened, shares
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def boundary_nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray) -> np.ndarray:
     """Frames from each decoded boundary to its mean position under the posteriors of the two phones."""
     nudges = np.zeros(len(starts))

@@ -11,7 +11,7 @@ from segmenter.decoding.frame_scores import frame_scores
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
 from segmenter.decoding.path_reading import PathTiers, read_tiers
-from segmenter.io.audio import Audio, Recording
+from segmenter.io.audio.recording import Audio, Recording
 from segmenter.io.files import PathLike
 from segmenter.records import GARBAGE, Interval, Segmentation, group_within
 from segmenter.text.languages.catalogue import ENGLISH, Language

@@ -11,15 +11,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
 
+from segmenter.analysis.measuring.praat_tracks import fitted_settings, pitch_track, praat
 from segmenter.analysis.scoring.comparison import Settings, syllable_pairings
 from segmenter.analysis.scoring.dtw import EPSILON, Pairing, is_shifted
 from segmenter.display.spectrogram import SAMPLE_RATE, darkness
 from segmenter.errors import SegmenterError
-from segmenter.io.audio import AUDIO_SUFFIXES, Audio, Recording
+from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.files import PathLike
-from segmenter.io.labels import as_labels
-from segmenter.records import GARBAGE, Interval, Segmentation, Tier
+from segmenter.io.labels import Labels, as_labels
+from segmenter.records import GARBAGE, Interval, Segmentation, Tier, tier_kind
 from segmenter.text.phones.alphabets import label_in_ipa
 
 if TYPE_CHECKING:
@@ -29,6 +31,7 @@ _DEFAULT_SECONDS, _MOST_SECONDS = 5.0, 600.0
 _WIDTH, _TIER_HEIGHT = 10.0, 0.36  # inches
 _LEFT, _RIGHT = 0.115, 0.99
 _FONT_SIZES = (9.0, 8.0, 7.0, 6.0)
+_PITCH = "#0b62d6"
 _MARKS = {
     "insertion": ("#f2b56b", "insertion"),
     "deletion": ("#8cc3ea", "deletion"),
@@ -39,9 +42,9 @@ _MARKS = {
 
 def plot(
     audio: Audio | None,
-    labels: Segmentation | PathLike | None = None,
+    labels: Labels | None = None,
     *,
-    reference: Segmentation | PathLike | None = None,
+    reference: Labels | None = None,
     start: float = 0.0,
     end: float | None = None,
     tiers: Sequence[str] | None = None,
@@ -52,10 +55,12 @@ def plot(
     syllable_tier: str = "syllables",
     reference_tier: str = "syllables",
     ipa: bool = False,
+    pitch: bool = False,
 ) -> Figure:
     """A matplotlib figure of one stretch; `end` is by default up to 5 s after `start`.
 
     Without `labels`, `model` segments the audio. Without `audio`, only the tiers are drawn.
+    `pitch` draws it over the spectrogram, and needs the `acoustics` extra.
     """
     if labels is None:
         if audio is None:
@@ -83,11 +88,17 @@ def plot(
     margin = 0.75 if reference is not None else 0.5
     height = sum(heights) + margin + 0.1
     figure = Figure((_WIDTH, height))
-    box = {"left": _LEFT, "right": _RIGHT, "bottom": margin / height, "top": 1 - 0.1 / height, "hspace": 0}
+    box = {
+        "left": _LEFT,
+        "right": _RIGHT - 0.05 * pitch,
+        "bottom": margin / height,
+        "top": 1 - 0.1 / height,
+        "hspace": 0,
+    }
     axes = list(figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights,
                                 gridspec_kw=box)[:, 0])  # fmt: skip
     if audio is not None:
-        _draw_sound(axes[0], axes[1], Recording(audio, sample_rate, channel), start, end)
+        _draw_sound(axes[0], axes[1], Recording(audio, sample_rate, channel), start, end, pitch)
     for axis, row in zip(axes[len(axes) - len(rows) :], rows, strict=True):
         _draw_tier(axis, row, start, end, ipa)
     if reference is not None:
@@ -111,7 +122,9 @@ def notebook_picture(grid: Segmentation) -> bytes | None:
     return picture.getvalue()
 
 
-def _draw_sound(wave: Axes, spectrum: Axes, recording: Recording, start: float, end: float) -> None:
+def _draw_sound(
+    wave: Axes, spectrum: Axes, recording: Recording, start: float, end: float, pitch: bool
+) -> None:
     samples = recording.read(SAMPLE_RATE, start, end)
     if not len(samples):
         raise SegmenterError(f"{recording.name}: the recording ends before {start:.2f} s")
@@ -124,6 +137,18 @@ def _draw_sound(wave: Axes, spectrum: Axes, recording: Recording, start: float, 
                     extent=extent)  # fmt: skip
     spectrum.set_yticks([2, 4, 6])
     spectrum.set_ylabel("Frequency (kHz)", fontsize=9)
+    if pitch:
+        _draw_pitch(spectrum.twinx(), samples, start)
+
+
+def _draw_pitch(axis: Axes, samples: np.ndarray, start: float) -> None:
+    floor, ceiling, _ = fitted_settings(samples, SAMPLE_RATE)
+    times, hertz = pitch_track(praat().Sound(samples.astype(float), SAMPLE_RATE), floor, ceiling)
+    outline = [withStroke(linewidth=3.5, foreground="white")]
+    axis.plot(start + times, hertz, color=_PITCH, linewidth=1.8, path_effects=outline)
+    axis.set_ylim(floor, ceiling)
+    axis.set_ylabel("Pitch (Hz)", fontsize=9, color=_PITCH)
+    axis.tick_params(labelsize=8, colors=_PITCH)
 
 
 def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> None:
@@ -139,7 +164,9 @@ def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> N
             axis.axvspan(left, right, color="#e4e4e4", linewidth=0, zorder=0)
         elif label:
             room = math.inf if tier.is_point_tier else (right - left) * points_per_second
-            is_text = tier.name.casefold().startswith(("word", "utterance"))
+            is_text = tier_kind(tier.name) in ("words", "doubts") or tier.name.casefold().startswith(
+                ("word", "utterance")
+            )
             _draw_label(axis, label_in_ipa(label) if ipa and not is_text else label, (left + right) / 2, room)
 
 

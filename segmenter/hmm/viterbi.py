@@ -7,8 +7,8 @@ all survivors agree are handed out and forgotten, so blocks leave no seams.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.hmm.graph import Graph
 
 MAX_UNDECIDED_FRAMES = 4000
@@ -90,7 +90,7 @@ class Decoder:
         return Steps(np.concatenate(states), np.concatenate(depths))
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _advance(
     emissions: np.ndarray,
     columns: np.ndarray,
@@ -144,7 +144,7 @@ def _advance(
     return len(emissions), alive
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _agreement(
     tokens: np.ndarray, rows: np.ndarray, scores: np.ndarray, best: int, latest: int
 ) -> tuple[int, int]:
@@ -168,7 +168,7 @@ def _agreement(
     return 0, 0
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _trace(tokens: np.ndarray, rows: np.ndarray, frames: int, token: int) -> np.ndarray:
     arcs = np.empty(frames, np.int32)
     for frame in range(frames - 1, -1, -1):

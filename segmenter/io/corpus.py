@@ -8,9 +8,10 @@ from functools import cache
 from pathlib import Path
 
 from segmenter.errors import SegmenterError
-from segmenter.io.audio import AUDIO_SUFFIXES
+from segmenter.io.audio.recording import AUDIO_SUFFIXES
 from segmenter.io.files import PathLike, beside, expand, numbered_lines, read_text
-from segmenter.io.labels import has_times, read_labels
+from segmenter.io.labels import read_labels
+from segmenter.io.timed_labels import has_times
 from segmenter.records import Segmentation
 
 
@@ -40,7 +41,8 @@ def audio_for(labels: Path, relative: Path, folder: PathLike | None) -> Path | N
 
 def read_transcript(path: Path) -> str:
     if path.suffix.lower() == ".lab" and has_times(path):
-        return " ".join(interval.label for interval in read_labels(path).phones)
+        labels = read_labels(path)
+        return " ".join(i.label for i in (labels.words if labels.has_tier("words") else labels.phones))
     text = read_text(path)
     # TIMIT's prompts start with their span in samples.
     return re.sub(r"^0 \d{4,} ", "", text) if beside(path, ".phn", ".wrd") else text

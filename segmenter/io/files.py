@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from segmenter.errors import SegmenterError
+from segmenter.io.code_pages import decode_legacy
 
 PathLike = str | os.PathLike[str]
 MAX_TEXT_BYTES = 1 << 30
@@ -40,7 +41,7 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def decode_text(data: bytes, source: PathLike) -> str:
-    """UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252; every line ends in a line feed."""
+    """UTF-8, UTF-16, UTF-32 or, failing those, a code page; every line ends in a line feed."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:1000].count(0) > 1 + len(data[:1000]) // 50:
         big_endian = data[:1000:2].count(0) > data[1:1000:2].count(0)
@@ -50,11 +51,18 @@ def decode_text(data: bytes, source: PathLike) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise SegmenterError(f"{source}: not text, or damaged {encoding} text") from error
+        line = data.count(b"\n", 0, error.start) + 1
         lenient = data.decode("utf-8", errors="replace")
         if 2 * lenient.count("\ufffd") < len(lenient) - len(lenient.encode("ascii", errors="ignore")):
-            line = data.count(b"\n", 0, error.start) + 1
             raise SegmenterError(f"{source}: line {line}: a stray byte in UTF-8 text") from error
-        text = data.decode("cp1252", errors="replace")
+        if b"\0" in data:
+            raise SegmenterError(f"{source}: not a text file") from error
+        if (legacy := decode_legacy(data)) is None:
+            raise SegmenterError(
+                f"{source}: line {line}: the text is not UTF-8, and its code page cannot be told; "
+                "save it as UTF-8"
+            ) from error
+        text = legacy
     if "\0" in text:
         raise SegmenterError(f"{source}: not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")

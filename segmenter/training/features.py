@@ -7,7 +7,7 @@ import numpy as np
 
 from phone_models.frontend import NETWORK_BANK, PAPER_BANK, SAMPLE_RATE, MelBank, power_spectra
 from segmenter.errors import SegmenterError
-from segmenter.io.audio import Recording
+from segmenter.io.audio.recording import Recording
 from segmenter.io.files import naming, replacing
 
 _COLUMNS = {PAPER_BANK: slice(0, PAPER_BANK.bands), NETWORK_BANK: slice(PAPER_BANK.bands, None)}

@@ -1,6 +1,7 @@
 """`score`: files or folders against their references."""
 
 import math
+import os
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -12,11 +13,12 @@ import numpy as np
 from segmenter.analysis.scoring.comparison import Comparison, Settings, compare
 from segmenter.analysis.scoring.measures import Estimate, estimates
 from segmenter.errors import SegmenterError
-from segmenter.io.files import PathLike, find_files
-from segmenter.io.labels import TEXTGRID_SUFFIXES, as_labels
-from segmenter.records import SILENCE_LABELS, Segmentation
+from segmenter.io.files import find_files
+from segmenter.io.labels import TEXTGRID_SUFFIXES, Labels, as_labels
+from segmenter.io.timed_labels import UNITS, read_master_labels
+from segmenter.records import SILENCE_LABELS, Segmentation, speech_in
 
-Labels = Segmentation | PathLike
+_MOST_STRETCH = 1.25  # 22,050 Hz taken for 16,000 gives 1.38
 
 
 @dataclass(frozen=True)
@@ -69,9 +71,24 @@ def problems_of(scores: Scores) -> list[str]:
 
 def compare_pair(pair: Pair) -> Comparison | str:
     try:
-        return compare(as_labels(pair.reference), as_labels(pair.hypothesis), pair.settings)
+        reference, hypothesis = as_labels(pair.reference), as_labels(pair.hypothesis)
+        _check_units(reference, hypothesis)
+        return compare(reference, hypothesis, pair.settings)
     except SegmenterError as error:
         return str(error)
+
+
+def _check_units(*sides: Segmentation) -> None:
+    """Labels that do not state their unit must end about where the other side's do."""
+    bare = next((side for side in sides if Path(side.source).suffix.lower() in UNITS), None)
+    if bare is None:
+        return
+    speech_ends = [max((i.end for t in side.tiers for i in speech_in(t)), default=0.0) for side in sides]
+    if all(max(ends) > _MOST_STRETCH * min(ends) > 0 for ends in ([side.end for side in sides], speech_ends)):
+        raise SegmenterError(
+            f"{bare.source}: the two sides last {sides[0].end:.3g} and {sides[1].end:.3g} s, so its times "
+            f"may be in another unit than {UNITS[Path(bare.source).suffix.lower()][1]}"
+        )
 
 
 def score_with(
@@ -97,11 +114,18 @@ def score_with(
 def _pair_up(
     reference: Labels, hypothesis: Labels, settings: Settings
 ) -> tuple[list[Pair], list[str], list[str]]:
-    paths = [Path(side) for side in (reference, hypothesis) if not isinstance(side, Segmentation)]
+    paths = [Path(side) for side in (reference, hypothesis) if isinstance(side, str | os.PathLike)]
     for path in paths:
         if not path.exists():
             raise SegmenterError(f"{path}: no such file or folder")
-    folders = [path for path in paths if path.is_dir()]
+    folders = [path for path in paths if path.is_dir() or path.suffix.lower() == ".mlf"]
+    if len(folders) == 1 and folders[0].is_file():
+        entries = read_master_labels(folders[0])
+        name = next((path.stem for path in paths if path != folders[0]), "")
+        own = entries.get(name) or as_labels(folders[0])
+        is_reference = isinstance(reference, str | os.PathLike) and Path(reference) == folders[0]
+        sides = (own, hypothesis) if is_reference else (reference, own)
+        return [Pair(name or folders[0].stem, sides[0], sides[1], settings)], [], []
     if not folders:
         return [Pair(paths[0].stem if paths else "segmentation", reference, hypothesis, settings)], [], []
     if len(folders) == 1:
@@ -112,14 +136,20 @@ def _pair_up(
         raise SegmenterError(f"no label file has the same name in {reference} and {hypothesis}")
     return (
         pairs,
-        [str(path) for name, path in ours.items() if name not in theirs],
-        [str(path) for name, path in theirs.items() if name not in ours],
+        [_shown(name, path) for name, path in ours.items() if name not in theirs],
+        [_shown(name, path) for name, path in theirs.items() if name not in ours],
     )
 
 
-def _label_files(folder: Path) -> dict[str, Path]:
-    """TextGrids; in a folder that has none, TIMIT's or HTK's files."""
-    for suffixes in (TEXTGRID_SUFFIXES, frozenset({".phn"}), frozenset({".lab"})):
+def _shown(name: str, labels: Labels) -> str:
+    return f"{name} in {labels.source}" if isinstance(labels, Segmentation) else str(labels)
+
+
+def _label_files(folder: Path) -> dict[str, Labels]:
+    """TextGrids; in a folder that has none, TIMIT's or HTK's files. A master label file is as a folder."""
+    if folder.is_file():
+        return {**read_master_labels(folder)}
+    for suffixes in (TEXTGRID_SUFFIXES, frozenset({".phn"}), frozenset({".lab"}), frozenset({".rec"})):
         if found := find_files(folder, suffixes):
             return {
                 unicodedata.normalize("NFC", path.relative_to(folder).with_suffix("").as_posix()): path

@@ -13,11 +13,11 @@ from segmenter.decoding.alignment.placement import Placement, Token, misfit, wit
 from segmenter.decoding.alignment.placing import Placer
 from segmenter.decoding.alignment.transcript_levels import TranscriptLevels
 from segmenter.decoding.alignment.troubles import Trouble
-from segmenter.decoding.crosstalk import band_powers
+from segmenter.decoding.crosstalk import band_powers, own_channel
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.model import Model
-from segmenter.errors import SegmenterError
-from segmenter.io.audio import Recording
+from segmenter.errors import SegmenterError, UnreadableError
+from segmenter.io.audio.recording import Recording
 from segmenter.io.files import PathLike
 from segmenter.io.lexicon import read_lexicon
 from segmenter.io.transcripts.cues import Cue, Transcript
@@ -39,7 +39,7 @@ class Alignment:
     duration: float
     speakers: dict[str, dict[str, list[Interval]]] = field(default_factory=dict)
     doubts: list[tuple[str, Trouble]] = field(default_factory=list)
-    strays: list[Interval] = field(default_factory=list)
+    strays: dict[str, list[Interval]] = field(default_factory=dict)
     refusal: str | None = None
     strict_troubles: list[Trouble] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -82,16 +82,13 @@ class Aligner:
                 placements[name].extend(placer.place(stretch))
                 troubles[name] += placer.strict_troubles(stretch) if strict else []
         except SegmenterError as error:
-            raise SegmenterError(
-                f"{recording.name}: {str(error).removeprefix(f'{recording.name}: ')}"
-            ) from None
+            raise type(error)(f"{recording.name}: {str(error).removeprefix(f'{recording.name}: ')}") from None
         for name in _not_speech(by_voice, placements) if transcript.by_default else ():
             result.warnings.append(passed_over(name))
             del placements[name], by_voice[name], active[name]
         for name, placement in placements.items():
             _forget_other_voices(placement, _crowd(name, active, dict.fromkeys(active)))
             result.strict_troubles += troubles[name]
-            result.strays += placement.strays
         tokens = [token for own in by_voice.values() for _, said in own for token in said]
         _share_out(result, placements, list(dict.fromkeys(token.speaker for token in tokens)))
         result.refusal = why_refused(list(placements.values()))
@@ -100,7 +97,7 @@ class Aligner:
 
     def _voices(self, transcript: Transcript) -> dict[str, Voice]:
         if not (by_voice := voices.split_voices(transcript, self._vocabulary.words)):
-            raise SegmenterError("the transcript has no words")
+            raise UnreadableError("the transcript has no words")
         tokens = [said for own in by_voice.values() for _, said in own]
         if any(len(said) > MAX_WORDS for said in tokens):
             raise SegmenterError(f"the transcript is over the limit of {MAX_WORDS:,} words")
@@ -111,7 +108,7 @@ class Aligner:
             if token.word.guessed and not token.word.readings
         ]
         if 2 * len(unread) > sum(map(len, tokens)) and not transcript.by_default:
-            raise SegmenterError(
+            raise UnreadableError(
                 f"most words, such as {unread[0][:40]!r}, cannot be read; check --language and --dictionary"
             )
         return by_voice
@@ -123,7 +120,7 @@ def _channels(
     if len(active) == 1 or recording.channel or recording.channels == 1:
         return dict.fromkeys(active, recording.channel)
     powers = band_powers(recording.each_channel()).sum(axis=2)
-    return {name: voices.own_channel(powers, own, others[name]) for name, own in active.items()}
+    return {name: own_channel(powers, own, others[name]) for name, own in active.items()}
 
 
 def _crowd(name: str, active: dict[str, np.ndarray], channels: dict[str, int | None]) -> np.ndarray:
@@ -191,6 +188,8 @@ def _share_out(result: Alignment, placements: dict[str, Placement], speakers: li
         for kind, intervals in tiers.items():
             for turn, inside in zip(turns, group_within(intervals, turns), strict=True):
                 result.speakers[turn.label][kind] += inside
+        for turn, strays in zip(turns, group_within(placement.strays, turns), strict=True):
+            result.strays.setdefault(turn.label, []).extend(strays)
         result.doubts += [
             (shown.get(voice, "") if voice else "", trouble) for trouble in doubts_in(placement)
         ]

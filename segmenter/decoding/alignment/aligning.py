@@ -2,20 +2,29 @@
 
 import os
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from segmenter.decoding.alignment.aligner import Aligner, Alignment
 from segmenter.decoding.alignment.doubts import doubt_intervals
+from segmenter.decoding.alignment.filling import fill_in
 from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_beside
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
-from segmenter.errors import SegmenterError
-from segmenter.io.audio import Audio, Recording
+from segmenter.decoding.recognition.recognising import recognise_speech
+from segmenter.decoding.segmenting import free_tiers
+from segmenter.errors import SegmenterError, UnreadableError
+from segmenter.io.audio.recording import Audio, Recording
 from segmenter.io.files import PathLike, file_stamp
 from segmenter.io.labels import Labels, as_labels
+from segmenter.io.shipped import DEFAULT_RECOGNISER
 from segmenter.io.transcripts.cues import Cue, Transcript
-from segmenter.io.transcripts.finding import TRANSCRIPT_SUFFIXES, read_cues, transcript_beside
+from segmenter.io.transcripts.finding import (
+    TRANSCRIPT_SUFFIXES,
+    find_transcript,
+    read_cues,
+    transcript_beside,
+)
 from segmenter.io.transcripts.tiers import as_tiers, from_tiers
 from segmenter.records import Segmentation, filled_tier
 from segmenter.text.languages.catalogue import Language
@@ -38,33 +47,88 @@ def align(
     ipa: bool = False,
     confidence_tier: bool = False,
     keep_tiers: bool = False,
+    recognise: bool | PathLike = False,
 ) -> Segmentation:
     """Align a recording with its text, into the tiers `words`, `syllables` and `phones`.
 
     `transcript` is the text itself, the path of a transcript, or a `Segmentation`; by default, the file
     beside the audio. `language` is a code such as "de", or "ipa". `dictionary` overrides the language's
-    own pronunciations. `transcript_tier` names one speaker's tier, or several.
+    own pronunciations. `transcript_tier` names one speaker's tier, or several. With `recognise`, which
+    may name a Whisper model or its folder, a recording that has no transcript is recognised first.
 
     What fits badly goes into `warnings` and a tier `doubts`. A transcript of which most does not fit
     raises SegmenterError, unless `partial` is set; with `strict`, a few words are enough for that.
     The other arguments are those of `segment`.
     """
-    loaded, spoken = choose_model(model, language)
     tiers = [transcript_tier] if isinstance(transcript_tier, str) else list(transcript_tier or ())
-    aligner = aligner_for(loaded, spoken, dictionary)
-    text = _transcript(audio, transcript, tiers)
+    is_path = isinstance(audio, str | os.PathLike)
+    if recognise and transcript is None and not (is_path and find_transcript(Path(str(audio)), tiers)):
+        text = recognised(audio, sample_rate, language, model, channel, recognise)
+    else:
+        text = _transcript(audio, transcript, tiers)
+    result = align_transcript(
+        audio, text, sample_rate=sample_rate, language=language, model=model, dictionary=dictionary,
+        channel=channel, partial=partial, strict=strict, ipa=ipa, confidence_tier=confidence_tier,
+    )  # fmt: skip
+    own = (text.grid or grid_beside(audio) or as_tiers(text, result.end)) if keep_tiers else None
+    return with_own_tiers(result, own) if own else result
+
+
+def recognised(
+    audio: Audio,
+    sample_rate: float | None,
+    language: str | None,
+    model: Model | PathLike | None,
+    channel: Channel,
+    recogniser: bool | PathLike,
+) -> Transcript:
+    if channel == "each":
+        raise SegmenterError("recognition takes one channel at a time: give its number, or mix them")
+    name = DEFAULT_RECOGNISER if isinstance(recogniser, bool) else os.fspath(recogniser)
+    return recognise_speech(Recording(audio, sample_rate, channel), *choose_model(model, language), name)
+
+
+def align_transcript(
+    audio: Audio,
+    text: Transcript,
+    *,
+    sample_rate: float | None,
+    language: str | None,
+    model: Model | PathLike | None,
+    dictionary: PathLike | None,
+    channel: Channel,
+    partial: bool = False,
+    strict: bool = False,
+    ipa: bool = False,
+    confidence_tier: bool = False,
+    fill: bool = False,
+) -> Segmentation:
+    """`fill` gives syllables to speech without text. A recogniser's text always gets that."""
+    is_recognised = text.recognised_in is not None
+    language = text.recognised_in if is_recognised and language in ("any", "ipa") else language
+    loaded, spoken = choose_model(model, language)
     if channel == "each" and len({cue.speaker for cue in text.cues}) > 1:
         channel = None  # each speaker finds their own
 
     def run(recording: Recording) -> Segmentation:
-        found = aligner.align(recording, text, strict)
-        if not partial:
-            _refuse_misfit(found, recording.name)
+        free = cache(lambda: free_tiers(loaded, spoken, recording))
+        try:
+            found = aligner_for(loaded, spoken, dictionary).align(recording, text, strict)
+        except UnreadableError as error:
+            if not is_recognised:
+                raise
+            speech = {"words": [], "syllables": free().syllables, "phones": free().phones}
+            found = Alignment(
+                recording.duration, {"": speech}, warnings=[f"no words: {error}"] * bool(text.cues)
+            )
+        else:
+            if not partial and (strict or not is_recognised):
+                _refuse_misfit(found, recording.name)
+            if fill or is_recognised:
+                fill_in(found, free, loaded.hmms.phoneset.vowels, everywhere=is_recognised)
         return _segmentation(found, ipa or loaded.hmms.phoneset.is_universal, confidence_tier)
 
-    result = by_channel(audio, sample_rate, channel, run)
-    own = (text.grid or grid_beside(audio) or as_tiers(text, result.end)) if keep_tiers else None
-    return with_own_tiers(result, own) if own else result
+    return by_channel(audio, sample_rate, channel, run)
 
 
 def _transcript(audio: Audio, transcript: Labels | None, tiers: list[str]) -> Transcript:

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from phone_models.phoneset import PhoneSet
 from segmenter.text.phones.alphabets import detect_alphabet, to_ipa
 
@@ -59,7 +59,7 @@ def find_chains(heard: Sequence[int], written: Sequence[int]) -> list[np.ndarray
     return [points[chain[::-1]] for chain in reversed(chains) if chain]
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _link(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each point's best predecessor, and whether that is a jump. A Fenwick tree finds the best of all."""
     count = len(points)

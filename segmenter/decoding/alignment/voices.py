@@ -16,7 +16,6 @@ from segmenter.text.languages.markup import turns_in
 from segmenter.text.languages.words import Word
 
 _ROUGHNESS = 0.6  # seconds by which a word may lie outside a rough cue
-_CLEARLY_LOUDER = 2.0  # in power, for a channel to be a speaker's own
 
 
 def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
@@ -79,10 +78,3 @@ def stretches_of(own: list[tuple[Cue, list[Token]]], rough: bool, others: np.nda
         else:
             stretches.append(Stretch(list(tokens), first, end, is_exact=not rough and cue.end < math.inf))
     return [s._replace(is_crowded=bool(others[s.first : s.end].any())) for s in stretches]
-
-
-def own_channel(powers: np.ndarray, own: np.ndarray, others: np.ndarray) -> int | None:
-    """From 1; None if no channel is clearly the loudest while the speaker talks, alone if possible."""
-    alone = own & ~others
-    levels = powers[alone if alone.sum() >= FRAME_RATE / 4 else own].sum(axis=0)
-    return int(levels.argmax()) + 1 if levels.max() > _CLEARLY_LOUDER * levels.min() else None

@@ -1,6 +1,9 @@
 # Runs segmenter on one Sound, and leaves its TextGrid in .grid.
-# Only fixed names reach the command line, and no shell reads it.
-procedure segmenter: .sound, .command$, .text$
+# .labels is a TextGrid with the transcript, or 0. No shell reads the command line.
+procedure segmenter: .sound, .labels, .command$, .text$, .language$, .ipa, .channel$
+    if index_regex (.channel$, "^(mix|each|[1-9][0-9]?)$") = 0
+        exitScript: "The channel must be mix, each or a number.", newline$
+    endif
     # The path is kept in a file, because Praat would expand any 'quotes' in a script's own text.
     .python$ = readFile$ ("python.txt")
     .folder$ = temporaryDirectory$ + "/segmenter-" + fixed$ (randomInteger (1, 1e12), 0)
@@ -15,12 +18,25 @@ procedure segmenter: .sound, .command$, .text$
     endif
     Save as 32-bit WAV file: .folder$ + "/sound.wav"
     removeObject: .copy
-    writeFileLine: .folder$ + "/sound.txt", .text$
-    nocheck runSubprocess: .python$, "-P", "-m", "segmenter", .command$, .folder$ + "/sound.wav", "-o", .folder$, "--report", .folder$ + "/report.json"
+    # An option that is not wanted is replaced by a harmless one.
+    .keep$ = "--jobs=1"
+    if .labels
+        selectObject: .labels
+        .copy = Copy: "copy"
+        Shift times by: -.start
+        Save as text file: .folder$ + "/sound.TextGrid"
+        removeObject: .copy
+        .keep$ = "--keep-tiers"
+    else
+        writeFileLine: .folder$ + "/sound.txt", .text$
+    endif
+    .alphabet$ = if .ipa then "--ipa" else "--jobs=1" fi
+    .which$ = if .channel$ = "mix" then "--jobs=1" else "--channel=" + .channel$ fi
+    nocheck runSubprocess: .python$, "-P", "-m", "segmenter", .command$, .folder$ + "/sound.wav", "-o", .folder$ + "/result.TextGrid", "--report", .folder$ + "/report.json", "--language=" + .language$, .alphabet$, .which$, .keep$
     .grid = 0
-    .reason$ = "It could not be run. Install the plug-in again with: segmenter praat-plugin"
-    if fileReadable (.folder$ + "/sound.TextGrid")
-        .grid = Read from file: .folder$ + "/sound.TextGrid"
+    .reason$ = "It could not be run. Check the language code, and that its extra is installed; or install the plug-in again with: segmenter praat-plugin"
+    if fileReadable (.folder$ + "/result.TextGrid")
+        .grid = Read from file: .folder$ + "/result.TextGrid"
         Rename: .name$
         Shift times by: .start
     elsif fileReadable (.folder$ + "/report.json")
@@ -30,8 +46,9 @@ procedure segmenter: .sound, .command$, .text$
     deleteFile: .folder$ + "/sound.wav"
     deleteFile: .folder$ + "/sound.txt"
     deleteFile: .folder$ + "/sound.TextGrid"
+    deleteFile: .folder$ + "/result.TextGrid"
     deleteFile: .folder$ + "/report.json"
-    deleteFile: .folder$ + "/.segmenter/sound.TextGrid.json"
+    deleteFile: .folder$ + "/.segmenter/result.TextGrid.json"
     deleteFile: .folder$ + "/.segmenter"
     deleteFile: .folder$
     if .grid = 0

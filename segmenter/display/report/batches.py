@@ -23,7 +23,9 @@ def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channe
     totals = {name: sum(row.get(name, 0) for row in rows) for name in _FACTS}
     content = {
         "title": "Batch report",
+        "headline": _headline(counts, rows),
         "summary": [
+            ("Measure", "Value"),
             ("Files", str(sum(counts.values()))),
             *((status.capitalize(), str(count)) for status, count in counts.items()),
             ("Minutes of audio", f"{totals['seconds'] / 60:.1f}"),
@@ -31,7 +33,8 @@ def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channe
         ],
         "histogram": {
             "title": "Confidence",
-            "axis": "Files by their syllables' mean confidence",
+            "axis": "Mean confidence of a file's syllables",
+            "counted": "Files",
             "labels": [f"{edge:.2f}+" for edge in edges[:-1]],
             "counts": heights.tolist(),
         },
@@ -43,6 +46,17 @@ def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channe
         "worst": [_least_confident(row, channel) for row in rated[:WORST_FILES]],
     }
     write_page(path, content)
+
+
+def _headline(counts: dict[str, int], rows: list[Row]) -> str:
+    done, warned = counts["written"] + counts["current"], sum("warnings" in row for row in rows)
+    troubles = [
+        f"{count} {what}" for what, count in counts.items() if count and what not in ("written", "current")
+    ]
+    troubles += [f"{warned} with warnings"] * bool(warned)
+    return (
+        f"Files done: {done} of {sum(counts.values())}. {', '.join(troubles) or 'No failures or warnings'}."
+    )
 
 
 def _least_confident(row: Row, channel: int | None) -> dict[str, Any]:

@@ -16,9 +16,10 @@ function addRow(parent, cells, tag = "td") {
   return cells.map((cell) => add(row, tag, cell));
 }
 
-function showHistogram({ title, axis, labels, counts }) {
+function showHistogram({ title, axis, counted, labels, counts }) {
   byId("chart-title").textContent = title;
   byId("axis").textContent = axis;
+  byId("count-axis").textContent = counted;
   counts.forEach((count, index) => {
     const column = add(byId("histogram"), "div");
     add(column, "div", count || "");
@@ -78,7 +79,9 @@ function showExcerpt(excerpt) {
   if (excerpt.note) add(section, "p", excerpt.note, "quiet");
   if (excerpt.picture) {
     const row = add(section, "div", "", "row");
-    const all = add(add(row, "div"), "button", "Play all");
+    const side = add(row, "div");
+    add(side, "div", "Frequency, 0 to 8 kHz", "quiet");
+    const all = add(side, "button", "Play all");
     all.onclick = () => play(excerpt, excerpt.start, excerpt.end, all);
     Object.assign(add(row, "img"), { src: `data:image/jpeg;base64,${excerpt.picture}`, alt: "Spectrogram, 0 to 8 kHz" });
   }
@@ -94,9 +97,16 @@ function showExcerpt(excerpt) {
       if (excerpt.sound) button.onclick = () => play(excerpt, start, end, button);
     }
   }
+  const row = add(section, "div", "", "row");
+  add(row, "div", "Time (s)", "quiet");
+  const ruler = add(row, "div", "", "ruler");
+  for (let time = Math.ceil(2 * excerpt.start) / 2; time < excerpt.end - 0.1; time += 0.5) {
+    add(ruler, "span", time.toFixed(1)).style.left = percent(time - excerpt.start);
+  }
 }
 
 document.title = byId("title").textContent = data.title;
+byId("headline").textContent = data.headline;
 data.summary.forEach((row, index) => addRow(byId("summary"), row, index ? "td" : "th"));
 showHistogram(data.histogram);
 data.problems.forEach((problem) => add(byId("problems"), "li", problem));

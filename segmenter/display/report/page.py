@@ -11,7 +11,7 @@ import numpy as np
 
 from segmenter.display.spectrogram import SAMPLE_RATE, darkness
 from segmenter.errors import SegmenterError
-from segmenter.io.audio import Recording
+from segmenter.io.audio.recording import Recording
 from segmenter.io.files import write_bytes
 from segmenter.records import Interval, Tier
 

@@ -32,8 +32,15 @@ def write_score_page(
     axis = "Hypothesis less reference (ms), at the edges of correct syllables"
     content = {
         "title": "Scores against the reference",
+        "headline": "; ".join(f"{title(name)}: {scores.corpus[name].value:.1f}" for name in names),
         "summary": measure_rows(scores.corpus),
-        "histogram": {"title": "Boundary errors", "axis": axis, "labels": labels, "counts": counts},
+        "histogram": {
+            "title": "Boundary errors",
+            "axis": axis,
+            "counted": "Boundaries",
+            "labels": labels,
+            "counts": counts,
+        },
         "columns": ["File", *map(title, names)],
         "files": [
             [pair.name, *(round(c.measures[n].value, 1) if n in c.measures else None for n in names)]

@@ -22,6 +22,7 @@ class Transcript:
     """With `rough` times, a word may lie a little outside its cue.
 
     `grid` holds the file's own tiers. With `by_default`, nobody said that they are all speech.
+    `recognised_in` is the language, if a recogniser wrote it.
     """
 
     cues: list[Cue]
@@ -29,6 +30,7 @@ class Transcript:
     grid: Segmentation | None = None
     by_default: bool = False
     warnings: tuple[str, ...] = ()
+    recognised_in: str | None = None
 
 
 def seconds_of(clock: str) -> float | None:

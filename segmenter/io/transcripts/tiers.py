@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from segmenter.errors import SegmenterError
 from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.trigraphs import from_trigraphs
 from segmenter.records import Interval, Segmentation, Tier, filled_tier, tier_kind
 
 _USUAL = ("utterances", "utterance", "transcript", "transcription", "sentences", "sentence", "text")
@@ -17,7 +18,7 @@ _NOT_SPEECH = re.compile(
 def from_tiers(grid: Segmentation, chosen: Sequence[str]) -> Transcript:
     speakers = [grid.tier(name) for name in dict.fromkeys(chosen)] or _speakers(grid)
     cues = [
-        Cue(interval.label, interval.start, interval.end, tier.name.strip())
+        Cue(from_trigraphs(interval.label), interval.start, interval.end, tier.name.strip())
         for tier in speakers
         for interval in tier.intervals
         if interval.label.strip()

@@ -10,7 +10,7 @@ import numpy as np
 from segmenter.errors import SegmenterError
 from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
 from segmenter.io.files import PathLike, file_stamp, refuse_existing
-from segmenter.io.labels import as_labels
+from segmenter.io.labels import Labels, as_labels
 from segmenter.io.lexicon import Lexicon
 from segmenter.records import Interval, Segmentation, filled_tier, with_tier_above
 from segmenter.text.classes.clustering import ITERATIONS, Mixture, Observation, fit_mixture, tabulate
@@ -106,7 +106,7 @@ class SyllableClasses:
 
     def add_tier(
         self,
-        labels: Segmentation | PathLike,
+        labels: Labels,
         *,
         syllable_tier: str = "syllables",
         phone_tier: str = "phones",

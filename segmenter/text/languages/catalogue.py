@@ -32,7 +32,8 @@ class Language:
         return f"{self.name} ({self.tag})" if self.name else self.tag
 
 
-ENGLISH, ANY, IPA = Language("en", "English"), Language("any"), Language("ipa")
+ENGLISH = Language("en", "English", filled_pauses=tuple("uh um uhm er erm ah eh mm hm hmm".split()))
+ANY, IPA = Language("any"), Language("ipa")
 
 
 @cache

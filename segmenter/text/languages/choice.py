@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from phone_models.phoneset import PhoneSet, is_english
-from segmenter.errors import SegmenterError
+from segmenter.errors import UnreadableError
 from segmenter.io.lexicon import Entry
 from segmenter.text.languages.catalogue import ENGLISH, IPA, Language
 from segmenter.text.languages.english import English
@@ -33,12 +33,12 @@ def require_converter(language: Language) -> None:
     if language in (ENGLISH, IPA):
         return
     if not language.converter:
-        raise SegmenterError(
+        raise UnreadableError(
             f"there is no way to read the spelling of the language {language}: give --dictionary with each "
             "word in IPA, or write the transcript in IPA and use --language ipa"
         )
     if missing := missing_libraries(language.converter):
-        raise SegmenterError(
+        raise UnreadableError(
             f"reading {language} needs {' and '.join(missing)}: in segmenter's folder, run "
             '`pip install ".[languages]"`; or give --dictionary'
         )

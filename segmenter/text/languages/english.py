@@ -31,7 +31,6 @@ _SOUNDS = {
     "mmhmm": "M . HH M,M . M", "ahem": "AH0 HH EH1 M", "pa": "P AA1,P AH1", "ta": "T AA1,T AH1",
     "ka": "K AA1,K AH1", "puh": "P AH1", "tuh": "T AH1", "kuh": "K AH1",
 }  # fmt: skip
-FILLED_PAUSES = frozenset("uh um uhm er erm ah eh mm hm hmm".split())
 _ADDED_VOWELS, _ADDED_VOWEL_COST = ("AH0", "IH0", "UW0"), 7.0
 _GUESS_MARGIN = 2.0  # a second guess competes if it is nearly as likely as the first
 _MOST_BEGINNINGS = 5

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Container, Iterable
 from functools import lru_cache
 
+from segmenter.io.trigraphs import from_trigraphs
+
 STRESS_MARKS = {"ˈ": "1", "ˌ": "2", "'": "1", '"': "1", "%": "2"}
 
 
@@ -66,7 +68,7 @@ def is_modifier(letter: str) -> bool:
 @lru_cache(maxsize=4096)
 def to_ipa(phone: str, alphabet: str) -> str | None:
     """One spelling for each phone: decomposed, without ties or stress. None if it is no phone."""
-    bare = unstressed(phone)
+    bare = unstressed(from_trigraphs(phone) if alphabet == "ipa" else phone)
     if alphabet == "arpabet":
         return _UNSTRESSED_ARPABET.get(phone.upper()) or ARPABET.get(bare.upper())
     if alphabet == "sampa":

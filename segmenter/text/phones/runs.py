@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Sequence
 
+from segmenter.io.trigraphs import from_trigraphs
 from segmenter.records import Interval, Segmentation, group_within, is_speech, speech_in
 from segmenter.text.phones.onsets import split_at
 
@@ -10,7 +11,7 @@ _LONGEST_GAP = 0.001  # seconds between phones that still count as adjacent
 
 
 def clean_label(label: str) -> str:
-    return unicodedata.normalize("NFC", label.strip())
+    return unicodedata.normalize("NFC", from_trigraphs(label.strip()))
 
 
 def stretches(phones: list[Interval], within: Sequence[Interval] = ()) -> list[list[Interval]]:

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.io.archive import Arrays, require_text
 from segmenter.text.phones.alphabets import unstressed
 from segmenter.text.pronunciation.guesser import MAX_WORD_LENGTH, Guesser, Pronunciation
@@ -97,7 +97,7 @@ def align_letters(entries: Sequence[tuple[str, Sequence[str]]]) -> list[list[tup
     return aligned
 
 
-@njit(cache=True)
+@kernel()
 def _expect(
     spelled: np.ndarray, spoken: np.ndarray, ends: np.ndarray, table: np.ndarray, taken: np.ndarray
 ) -> np.ndarray:
@@ -132,7 +132,7 @@ def _expect(
     return counts
 
 
-@njit(cache=True)
+@kernel()
 def _search(trie: Trie, ranges: np.ndarray, stresses: np.ndarray, beam: int) -> tuple[np.ndarray, np.ndarray]:
     paths = np.zeros((1, len(ranges)), np.int64)
     nodes, scores = np.array([advance(trie, 0, EDGE)[1]]), np.zeros(1)

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from phone_models.kernels import kernel
 
 EDGE = 0  # the token between sequences
 
@@ -72,7 +73,7 @@ def _discounts(counts: np.ndarray) -> np.ndarray:
     return np.append(0, np.clip(times - (times + 1) * ratio * n[2:5] / n[1:4], 0.1, times - 0.05))
 
 
-@njit(cache=True)
+@kernel()
 def advance(trie: Trie, node: int, token: int) -> tuple[float, int]:
     """The token's log probability after `node`, and the longest context that then applies."""
     score = 0.0

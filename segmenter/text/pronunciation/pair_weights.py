@@ -11,8 +11,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.text.pronunciation.spelling_grammar import PARTS, Edge
 from segmenter.text.syllabifiers.base import mix, phone_at
 
@@ -106,7 +106,7 @@ def edge_scores(lattice: Lattice, weights: np.ndarray) -> np.ndarray:
     return np.asarray(lattice.prior + np.add.reduceat(by_unit[lattice.members], lattice.edges[:, 2]))
 
 
-@njit(cache=True)
+@kernel()
 def _places(lattice: Lattice, size: int) -> np.ndarray:
     """For each unit, where its features' weights are; -1 fills the row."""
     letters = lattice.letters
@@ -144,7 +144,7 @@ def _places(lattice: Lattice, size: int) -> np.ndarray:
     return places
 
 
-@njit(cache=True)
+@kernel()
 def _descend(
     lattice: Lattice, path: np.ndarray, kept: np.ndarray, weights: np.ndarray, squares: np.ndarray
 ) -> None:

@@ -9,8 +9,8 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.io.archive import Arrays
 from segmenter.text.phones.alphabets import MANNERS, manner
 from segmenter.text.phones.inventory import Inventory
@@ -91,7 +91,7 @@ def _knowledge(inventory: Inventory, lexicon: np.ndarray) -> Knowledge:
     return Knowledge(is_vowel, np.where(is_vowel, 1, manners), sonorous, devoiced, lexicon)
 
 
-@njit(cache=True)
+@kernel()
 def _remember_all(phones: np.ndarray, bounds: np.ndarray, known: Knowledge, whole_words: bool) -> None:
     for index in range(len(bounds) - 1):
         remember(phones[bounds[index] : bounds[index + 1]], known, whole_words)
@@ -117,18 +117,18 @@ def _candidates(
     return first, cuts, features
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _place(key: int, size: int) -> int:
     return 2 * PRINCIPLES + ((((key >> 20) & 0xFFFFFFFF) * (size - 2 * PRINCIPLES)) >> 32)
 
 
-@njit(cache=True)
+@kernel()
 def _learn_hiatus(word: np.ndarray, at: int, is_cut: bool, weights: np.ndarray) -> None:
     places = np.array([_place(key, len(weights)) for key in diphthong_keys(word, at)])
     weights[places] += 0.1 * (is_cut - 1 / (1 + np.exp(-_HIATUS - weights[places].sum())))
 
 
-@njit(cache=True)
+@kernel()
 def _descend(
     phones: np.ndarray,
     bounds: np.ndarray,
@@ -171,7 +171,7 @@ def _descend(
                     weights[place] += rate * errors[wrong] / np.sqrt(squares[place])
 
 
-@njit(cache=True)
+@kernel()
 def _tag_all(phones: np.ndarray, bounds: np.ndarray, known: Knowledge, weights: np.ndarray) -> np.ndarray:
     starts = np.zeros(len(phones), np.bool_)
     places = np.empty((_LONGEST_ONSET + 1, MOST_FEATURES), np.int64)

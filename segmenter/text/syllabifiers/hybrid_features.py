@@ -6,8 +6,8 @@ Model files hold weights by the hashes made here, so a change needs a new format
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.text.syllabifiers.base import lean_kernel, mix, phone_at
 
 MOST_FEATURES = 136
@@ -25,12 +25,12 @@ class Knowledge(NamedTuple):
     lexicon: np.ndarray  # a Bloom filter of words, their beginnings and endings, onsets and codas
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _bit(lexicon: np.ndarray, key: int, probe: int) -> int:
     return (((key >> (16 * probe)) & 0x7FFFFFFF) * 8 * len(lexicon)) >> 31
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _has(lexicon: np.ndarray, key: int) -> int:
     for probe in range(_PROBES):
         bit = _bit(lexicon, key, probe)
@@ -39,7 +39,7 @@ def _has(lexicon: np.ndarray, key: int) -> int:
     return 1
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _set(lexicon: np.ndarray, key: int) -> None:
     for probe in range(_PROBES):
         bit = _bit(lexicon, key, probe)
@@ -53,7 +53,7 @@ def _run(key: int, word: np.ndarray, start: int, end: int) -> int:
     return key
 
 
-@njit(cache=True)
+@kernel()
 def remember(word: np.ndarray, known: Knowledge, whole_words: bool) -> None:
     vowels, lexicon = np.flatnonzero(known.is_vowel[word]), known.lexicon
     if len(vowels):
@@ -198,6 +198,6 @@ def _window_features(word: np.ndarray, cut: int, known: Knowledge, keys: np.ndar
     return n
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _seen_as(phone: int, view: int, known: Knowledge) -> int:
     return known.manners[phone] if view == 2 else 998 if view == 1 and known.is_vowel[phone] else phone

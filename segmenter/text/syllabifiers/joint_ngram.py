@@ -7,8 +7,8 @@ are far smaller than the counts made from them on loading.
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.io.archive import Arrays
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.syllabifiers.base import Method, Treebank, Words, mix, phone_at
@@ -66,7 +66,7 @@ def _with_stress(
     return phones, words.bounds + added[words.bounds], places
 
 
-@njit(cache=True)
+@kernel()
 def _contexts(word: np.ndarray, position: int, history: int, is_vowel: np.ndarray, out: np.ndarray) -> None:
     """The back-off chain of the paper's figure 1, shortest first. Bit 0 of `history` is the last tag."""
     out[0] = key = 1
@@ -76,7 +76,7 @@ def _contexts(word: np.ndarray, position: int, history: int, is_vowel: np.ndarra
         out[2 * back + 2] = key = mix(key, 2 * phone + tag)
 
 
-@njit(cache=True)
+@kernel()
 def _training_keys(
     phones: np.ndarray, bounds: np.ndarray, tags: np.ndarray, is_vowel: np.ndarray, k: int
 ) -> np.ndarray:
@@ -93,13 +93,13 @@ def _training_keys(
     return keys.ravel()
 
 
-@njit(cache=True)
+@kernel()
 def _frequency(key: int, keys: np.ndarray, counts: np.ndarray) -> int:
     at = np.searchsorted(keys, key)
     return counts[at] if at < len(keys) and keys[at] == key else 0
 
 
-@njit(cache=True)
+@kernel()
 def _probability(
     contexts: np.ndarray, event: int, events: int, theta: float, keys: np.ndarray, counts: np.ndarray
 ) -> float:
@@ -113,7 +113,7 @@ def _probability(
     return probability
 
 
-@njit(cache=True)
+@kernel()
 def _viterbi(
     phones: np.ndarray,
     bounds: np.ndarray,

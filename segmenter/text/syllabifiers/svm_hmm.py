@@ -7,8 +7,8 @@ by averaged subgradient descent; loss-augmented Viterbi finds each word's worst 
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from phone_models.kernels import kernel
 from segmenter.io.archive import Arrays
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.syllabifiers.base import Method, Treebank, Words, mix, phone_at, vowel_flags
@@ -55,7 +55,7 @@ class SvmHmm(Method):
         return np.asarray(starts)
 
 
-@njit(cache=True)
+@kernel()
 def numbered_tags(
     phones: np.ndarray, bounds: np.ndarray, starts: np.ndarray, is_vowel: np.ndarray
 ) -> np.ndarray:
@@ -72,7 +72,7 @@ def numbered_tags(
     return tags
 
 
-@njit(cache=True)
+@kernel()
 def feature_rows(word: np.ndarray, size: int) -> np.ndarray:
     """For each phone, where the tags' weights start for each n-gram of its nine-phone window."""
     rows = np.empty((len(word), _FEATURES), np.int64)
@@ -87,7 +87,7 @@ def feature_rows(word: np.ndarray, size: int) -> np.ndarray:
     return rows
 
 
-@njit(cache=True)
+@kernel()
 def best_tags(
     word: np.ndarray, rows: np.ndarray, is_vowel: np.ndarray, weights: np.ndarray, gold: np.ndarray
 ) -> np.ndarray:
@@ -115,7 +115,7 @@ def best_tags(
     return tags
 
 
-@njit(cache=True)
+@kernel()
 def _descend(
     phones: np.ndarray,
     bounds: np.ndarray,
@@ -142,7 +142,7 @@ def _descend(
             weights[previous * (_COUNT + 1) + _COUNT] += step
 
 
-@njit(cache=True)
+@kernel()
 def _tag_all(phones: np.ndarray, bounds: np.ndarray, is_vowel: np.ndarray, weights: np.ndarray) -> np.ndarray:
     tags = np.empty(len(phones), np.int64)
     for index in range(len(bounds) - 1):

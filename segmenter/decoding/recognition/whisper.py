@@ -1,0 +1,112 @@
+"""Running Whisper on one window of speech."""
+
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from phone_models.frontend import HOP, SAMPLE_RATE
+from segmenter.decoding.recognition.whisper_files import converted_folder
+from segmenter.errors import SegmenterError
+
+WINDOW_SECONDS = 30
+_FFT_SIZE = 400
+_PADDING_SECONDS, _SHORTEST_SECONDS = 3, 6
+_LEAST_SCORE = -0.7  # the mean log probability of a text that is believed
+_MOST_TOKENS, _TOKENS_A_SYLLABLE = 224, 5
+_OPENING_LETTERS = 12
+_ITS_CODES = {"fil": "tl", "jv": "jw"}
+
+
+@cache
+def mel_filters(bands: int) -> np.ndarray:
+    """Slaney's: linear up to 1 kHz, and each of the same area."""
+    step = np.log(6.4) / 27
+    mels = np.linspace(0, 15 + np.log(8) / step, bands + 2)
+    edges = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
+    bins = np.fft.rfftfreq(_FFT_SIZE, 1 / SAMPLE_RATE)
+    triangles = [
+        np.interp(bins, edges[n : n + 3], [0, 2 / (edges[n + 2] - edges[n]), 0]) for n in range(bands)
+    ]
+    return np.array(triangles, np.float32)
+
+
+def log_mel(samples: np.ndarray, seconds: int, bands: int) -> np.ndarray:
+    padded = np.pad(np.pad(samples, (0, seconds * SAMPLE_RATE - len(samples))), _FFT_SIZE // 2, "reflect")
+    frames = sliding_window_view(padded, _FFT_SIZE)[::HOP][:-1] * np.hanning(_FFT_SIZE + 1)[:-1]
+    levels = np.log10(np.maximum(mel_filters(bands) @ np.abs(np.fft.rfft(frames)).T ** 2, 1e-10))
+    return np.ascontiguousarray((np.maximum(levels, levels.max() - 8) + 4) / 4, np.float32)
+
+
+class Whisper:
+    def __init__(self, name: str) -> None:
+        folder = converted_folder(name)
+        import ctranslate2
+        from tokenizers import Tokenizer
+
+        try:
+            self._model = ctranslate2.models.Whisper(str(folder), compute_type="int8", intra_threads=1)
+        except (RuntimeError, ValueError) as error:
+            raise SegmenterError(f"{name}: damaged, or not a Whisper model ({error})") from error
+        self._name, self._tokenizer = name, Tokenizer.from_file(str(folder / "tokenizer.json"))
+        self._view = ctranslate2.StorageView.from_array
+
+    def language_of(self, samples: np.ndarray) -> str:
+        if not self._model.is_multilingual:
+            return "en"
+        (ranked,) = self._model.detect_language(self._features(samples, WINDOW_SECONDS))
+        code = str(ranked[0][0]).strip("<|>")
+        return next((ours for ours, its in _ITS_CODES.items() if its == code), code)
+
+    def text_of(self, samples: np.ndarray, language: str, syllables: int) -> str:
+        """A short window is tried with little padding, which is quicker, and in full if that goes wrong."""
+        short = max(_SHORTEST_SECONDS, len(samples) // SAMPLE_RATE + _PADDING_SECONDS)
+        most = min(_MOST_TOKENS, 12 + syllables * (2 if language == "en" else _TOKENS_A_SYLLABLE))
+        if short < WINDOW_SECONDS - 5:
+            text, ended, score = self._decode(samples, short, language, most)
+            # Without its usual padding, Whisper may miss the end and start again.
+            restart = text.find(text[:_OPENING_LETTERS], _OPENING_LETTERS)
+            if restart >= 2 * syllables and score > _LEAST_SCORE:
+                return text[:restart].strip()
+            if ended and score > _LEAST_SCORE and not _loops(text):
+                return text
+        text, ended, _ = self._decode(samples, WINDOW_SECONDS, language, most)
+        # A runaway repeats itself to the end; the aligner leaves out what is still too much.
+        return text if ended else re.sub(r"(.{3,}?)\1{3,}.*", r"\1", text)
+
+    def _decode(self, samples: np.ndarray, seconds: int, language: str, most: int) -> tuple[str, bool, float]:
+        """The text, whether it ended within `most` tokens, and its mean log probability."""
+        features, prompt = self._features(samples, seconds), self._prompt(language)
+        # CTranslate2 allows half of `max_length`.
+        (result,) = self._model.generate(
+            features, [prompt], beam_size=1, max_length=2 * most, return_scores=True
+        )
+        tokens = result.sequences_ids[0]
+        return " ".join(self._tokenizer.decode(tokens).split()), len(tokens) < most - 1, result.scores[0]
+
+    def _features(self, samples: np.ndarray, seconds: int) -> Any:
+        level = 0.5 / max(float(np.abs(samples).max()), 1e-6)
+        return self._view(log_mel(samples * level, seconds, self._model.n_mels)[None])
+
+    def _prompt(self, language: str) -> list[int]:
+        task = [_ITS_CODES.get(language, language), "transcribe"] * self._model.is_multilingual
+        tokens = [
+            self._tokenizer.token_to_id(f"<|{x}|>") for x in ("startoftranscript", *task, "notimestamps")
+        ]
+        if None in tokens or not (task or language == "en"):
+            raise SegmenterError(f"the recogniser {self._name} does not know the language {language}")
+        return tokens
+
+
+def _loops(text: str) -> bool:
+    """Whether it ends by saying again what it has said."""
+    words = re.findall(r"\w+", text.lower())
+    triples = list(zip(words, words[1:], words[2:], strict=False))
+    return len(set(triples)) < 0.9 * len(triples) or any(
+        words[-n:] == words[-2 * n : -n] for n in (1, 2) if len(words) > 2
+    )
+
+
+load_whisper = lru_cache(maxsize=1)(Whisper)
