@@ -1,5 +1,7 @@
 """Telling a channel's own voice from a neighbour's that leaks into it."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from phone_models.frontend import FRAME_RATE, SAMPLE_RATE, MelBank, power_spectra
@@ -7,7 +9,7 @@ from segmenter.io.audio.recording import Recording
 from segmenter.records import Interval
 
 _BANK = MelBank(12, 100.0, 7000.0)
-_WEAKER = 10 ** (-8 / 10)  # in power
+_WEAKER, _FAINT = 10 ** (-8 / 10), 10 ** (-25 / 10)  # in power
 _CLEARLY_LOUDER = 2.0  # in power, for a channel to be a speaker's own
 _ALIKE = 0.7  # the correlation of two channels' spectrograms
 
@@ -24,17 +26,27 @@ def band_powers(recordings: list[Recording]) -> np.ndarray:
     )
 
 
-def is_crosstalk(powers: np.ndarray, channel: int, span: Interval) -> bool:
-    """Whether another channel has much the same sound, and much louder. `channel` counts from 1."""
-    stretch = powers[int(span.start * FRAME_RATE) : int(span.end * FRAME_RATE) + 1]
-    levels = stretch.sum(axis=(0, 2))
-    own = np.sqrt(stretch[:, channel - 1]).ravel()
-    for other in np.flatnonzero(levels * _WEAKER > levels[channel - 1]):
-        theirs = np.sqrt(stretch[:, other]).ravel()
-        ours, theirs = own - own.mean(), theirs - theirs.mean()
-        if ours @ theirs > _ALIKE * np.linalg.norm(ours) * np.linalg.norm(theirs):
+def crosstalk_test(powers: np.ndarray, channel: int) -> Callable[[Interval], bool]:
+    """For a stretch of this channel, counted from 1: is it a neighbour's voice?
+
+    It is if another channel is much louder, and either has much the same sound or leaves this one far
+    below the level of its own speech.
+    """
+    own_peaks = np.percentile(powers[:, channel - 1].sum(axis=1), 95) if len(powers) else 0.0
+
+    def is_crosstalk(span: Interval) -> bool:
+        stretch = powers[int(span.start * FRAME_RATE) : int(span.end * FRAME_RATE) + 1]
+        levels, own = stretch.sum(axis=(0, 2)), np.sqrt(stretch[:, channel - 1]).ravel()
+        if levels[channel - 1] < _FAINT * min(levels.max(), own_peaks * len(stretch)):
             return True
-    return False
+        for other in np.flatnonzero(levels * _WEAKER > levels[channel - 1]):
+            theirs = np.sqrt(stretch[:, other]).ravel()
+            ours, theirs = own - own.mean(), theirs - theirs.mean()
+            if ours @ theirs > _ALIKE * np.linalg.norm(ours) * np.linalg.norm(theirs):
+                return True
+        return False
+
+    return is_crosstalk
 
 
 def own_channel(powers: np.ndarray, own: np.ndarray, others: np.ndarray) -> int | None:

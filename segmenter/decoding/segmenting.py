@@ -6,7 +6,7 @@ from functools import cache, partial
 from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_beside
 from segmenter.decoding.best_path import find_best_path
 from segmenter.decoding.boundary_times import boundary_times
-from segmenter.decoding.crosstalk import band_powers, is_crosstalk
+from segmenter.decoding.crosstalk import band_powers, crosstalk_test
 from segmenter.decoding.frame_scores import frame_scores
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
@@ -53,7 +53,7 @@ def segment(
     def run(recording: Recording) -> Segmentation:
         found = free_tiers(loaded, spoken, recording)
         if channel == "each" and recording.channel:
-            found = _without(found, partial(is_crosstalk, powers(), recording.channel))
+            found = _without(found, crosstalk_test(powers(), recording.channel))
         speech = {"syllables": found.syllables}
         if regroup:
             speech["canonical"] = regroup(stretches([p for p in found.phones if p.label != GARBAGE]))

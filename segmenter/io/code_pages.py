@@ -22,7 +22,7 @@ _ALPHABETS = {
 _ALPHABETS["mac-roman"] = _ALPHABETS["cp850"] = _ALPHABETS["cp1252"]
 _OTHER_SCRIPTS = ["cp1251", "koi8_r", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _MARKS = "’‘“”„‚–—…«»¿¡°§€£\u00a0\u00ad•·´×"
-_ODD = re.compile(r"[a-z][À-ÖØ-Þ]|[^\W\d][“”„‚«»¿¡°§€£•×‘][^\W\d]")
+_ODD = re.compile(r"[a-z][À-ÖØ-Þ]|\b[ÿâêñôçü]\b|[^\W\d][“”„‚«»¿¡°§€£•×‘][^\W\d]")
 _FEWEST_BYTES = 24  # beyond ASCII, for statistics to mean anything
 
 
@@ -33,8 +33,8 @@ def decode_legacy(data: bytes) -> str | None:
         with suppress(UnicodeDecodeError):
             readings[code_page] = data.decode(code_page)
     words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:1_000_000]) or [b"\x80"]
-    foreign = sum(byte > 127 for word in words if len(word) > 2 for byte in word)
-    if foreign > 0.7 * sum(len(word) for word in words if len(word) > 2):
+    foreign = sum(byte > 127 for word in words if len(word) > 1 for byte in word)
+    if foreign > 0.7 * sum(len(word) for word in words if len(word) > 1):
         return _by_statistics(data) if foreign >= _FEWEST_BYTES else None
     for code_pages in (("cp1252", "cp1250", "cp1254", "cp1257"), ("mac-roman", "cp850")):
         if fitting := {
@@ -61,9 +61,17 @@ def _fits(text: str, alphabets: list[tuple[str, str]]) -> bool:
 def _by_statistics(data: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
-    ranked = list(from_bytes(data, cp_isolation=_OTHER_SCRIPTS))
+    ranked = [
+        match for match in from_bytes(data, cp_isolation=_OTHER_SCRIPTS) if not _has_odd_case(str(match))
+    ]
     if not ranked or ranked[0].chaos > 0.05:
         return None
     rivals = [match for match in ranked[1:] if match.chaos <= ranked[0].chaos + 0.02]
     is_clear = all(ranked[0].coherence > rival.coherence + 0.1 for rival in rivals)
     return str(ranked[0]) if is_clear and (ranked[0].coherence > 0.1 or ranked[0].multi_byte_usage) else None
+
+
+def _has_odd_case(text: str) -> bool:
+    """The two Cyrillic code pages have their capitals in each other's place."""
+    words = [word for word in re.findall(r"\w{2,}", text[:100_000]) if not word.isascii()]
+    return sum(word[0].islower() and word[1:].isupper() for word in words) > len(words) / 100

@@ -65,13 +65,15 @@ def read_lexicon(path: PathLike) -> list[Entry]:
 def _may_be_entry(cells: list[str]) -> bool:
     phones = " ".join(cells[1:]).split()
     return bool(phones) and not any(
-        len(phone) > 3 and phone.isascii() and phone.isalpha() for phone in phones[:2]
+        len(phone) > 3 and phone.isascii() and phone.isalnum() for phone in phones[:2]
     )
 
 
 def _without_probabilities(cells: list[str], is_spaced: bool) -> list[str]:
     """SAMPA has phones that are digits, so among spaces whole numbers count only in other alphabets."""
     numbers = len(list(takewhile(_PROBABILITY.fullmatch, cells[:-1])))
+    if numbers and cells[0].isdecimal() and cells[0] not in ("0", "1"):
+        return cells
     phones = cells[numbers:]
     if is_spaced and " ".join(phones).isascii() and not all(map(_ARPABET.fullmatch, phones)):
         return cells[max((at + 1 for at in range(numbers) if not cells[at].isdecimal()), default=0) :]

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from helpers import EXAMPLE, RATE, SYLLABLE_COUNT, TEXT, WORDS, agreement, grid, run, samples
 
-from segmenter import SegmenterError, align
+from segmenter import SegmenterError, align, measure
+from segmenter.records import speech_in
 
 OTHER = "She would rather walk home through the garden than wait for another train"
 
@@ -31,12 +32,67 @@ def test_one_wrong_word_disturbs_only_its_neighbours(aligned, text):
     assert agreement(result.words[:2] + result.words[-4:], aligned.words[:2] + aligned.words[-4:]) == 1
 
 
-@pytest.mark.parametrize("text", [OTHER, " ".join(WORDS[:3]), f"{TEXT} {OTHER}", f"{OTHER} " * 50])
+@pytest.mark.parametrize("text", [OTHER, " ".join(WORDS[:2]), f"{TEXT} {OTHER}", f"{OTHER} " * 50])
 @pytest.mark.parametrize("model", ["en", "en-gmm"])
-def test_a_transcript_that_does_not_fit_fails_with_its_stretch(text, model):
+def test_a_transcript_of_which_most_does_not_fit_fails_with_its_stretch(text, model):
     with pytest.raises(SegmenterError, match=r"example.wav: the transcript does not fit at \d.*-\d.* s"):
         align(EXAMPLE, text, model=model)
     assert align(EXAMPLE, text, model=model, partial=True).warnings
+
+
+def test_a_wrong_word_is_kept_and_doubted():
+    result = align(EXAMPLE, TEXT.replace("yellow", "chapter"))
+    (doubt,) = speech_in(result.tiers[-1])
+    assert [word.label for word in result.words] == [*WORDS[:3], "chapter", *WORDS[4:]]
+    assert (
+        result.tiers[-1].name == "doubts" and '"chapter"' in doubt.label and '"chapter"' in result.warnings[0]
+    )
+    assert doubt.start <= result.words[3].start < result.words[3].end <= doubt.end
+    assert min(phone.duration for phone in result.phones) >= 0.015
+
+
+def test_strict_refuses_what_is_otherwise_only_doubted():
+    twice, text = np.tile(samples(), 3), f"{TEXT} {TEXT}"
+    assert "not in the transcript" in align(twice, text, sample_rate=RATE).warnings[0]
+    with pytest.raises(SegmenterError, match="does not fit"):
+        align(twice, text, sample_rate=RATE, strict=True)
+    assert not align(EXAMPLE, strict=True).warnings
+
+
+@pytest.mark.parametrize("sentences", [1, 3, 40, 400])
+def test_alignment_finds_its_place_after_any_unspoken_passage(aligned, sentences):
+    text = f"{TEXT} {TEXT} " + f"{OTHER} " * sentences + f"{TEXT} {TEXT}"
+    result = align(np.tile(samples(), 4), text, sample_rate=RATE, partial=True)
+    expected = [word.end + repeat * aligned.end for repeat in range(4) for word in aligned.words]
+    assert [word.end for word in result.words] == pytest.approx(expected, abs=0.08)
+    assert (
+        f'not heard: "She would rather walk ... for another train" ({13 * sentences} words)'
+        in result.warnings[0]
+    )
+
+
+def test_unintelligible_speech_may_have_any_length(aligned):
+    once = samples()
+    sound = np.concatenate([once, np.tile(once[::-1], 8), once])
+    result = align(sound, f"{TEXT} [unintelligible] {TEXT}", sample_rate=RATE)
+    expected = [word.end + shift for shift in (0, 9 * aligned.end) for word in aligned.words]
+    assert [word.end for word in result.words] == pytest.approx(expected, abs=0.08) and not result.warnings
+
+
+def test_one_utterance_that_was_not_said_does_not_fail_its_file(aligned):
+    length = aligned.end
+    sound = np.concatenate([samples(), np.random.default_rng(0).normal(0, 1e-3, RATE), samples()])
+    spans = [(0, length, TEXT), (length + 0.4, length + 0.6, "um"), (length + 1, 2 * length + 1, TEXT)]
+    result = align(sound, grid(speech=spans), sample_rate=RATE)
+    assert [word.label for word in result.words] == [*WORDS, "um", *WORDS]
+    assert [doubt.label for doubt in speech_in(result.tier("doubts"))] == ['a poor fit: "um"']
+
+
+def test_speech_without_text_gets_syllables_only_where_they_are_counted(aligned):
+    sound, spans = np.tile(samples(), 3), grid(speech=[(0, 3 * aligned.end, f"{TEXT} {TEXT}")])
+    assert len(align(sound, spans, sample_rate=RATE).syllables) == 2 * SYLLABLE_COUNT
+    counted = measure(spans, audio=sound, sample_rate=RATE).summary
+    assert counted["source"] == "transcript" and abs(counted["syllables"] - 3 * SYLLABLE_COUNT) <= 2
 
 
 def test_long_silence_is_no_word():

@@ -42,7 +42,15 @@ def test_aligning_and_its_failure(praat):
     assert "the transcript does not fit" in praat(command.format("no"))
 
 
+def test_the_options_and_a_selected_textgrid(praat):
+    script = 'runScript: preferencesDirectory$ + "/plugin_segmenter/{}.praat", "en-GB", "yes", "{}"'
+    assert praat(script.format("segment_with", "each")).tier("phones-1").intervals[1].label == "l"
+    make = f'sound = selected ()\nTo TextGrid: "speech", ""\nSet interval text: 1, 1, "{TEXT}"\nplusObject: sound\n'
+    result = praat(make + script.format("align_grid", "mix"))
+    assert [word.label for word in result.words] == WORDS and result.has_tier("speech") and result.start == 2
+
+
 def test_the_menu_item_is_there(praat):
     """Praat refuses to press a plug-in's button from a script, but in other words than for a missing one."""
-    assert "calls another script" in praat("To TextGrid (segmenter)")
+    assert "calls another script" in praat('To TextGrid (segmenter): "en", "no", "mix"')
     assert "not available" in praat("To TextGrid (nothing)")

@@ -24,7 +24,9 @@ def written(folder, suffix, container, subtype, rate):
     return path
 
 
-@pytest.mark.parametrize("kind", FORMATS, ids=str)
+@pytest.mark.parametrize(
+    "kind", [kind for kind in FORMATS if kind[0] != "mp3"], ids=str
+)  # see test_timelines
 def test_formats_and_rates_give_the_same_syllables(tmp_path, segmented, kind):
     result = segment(written(tmp_path, *kind))
     assert result.end == pytest.approx(segmented.end, abs=0.01)

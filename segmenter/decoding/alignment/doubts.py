@@ -4,21 +4,21 @@ import math
 from bisect import bisect_left
 from statistics import median
 
-from segmenter.decoding.alignment.placement import PlacedWord, Placement, misfit
-from segmenter.decoding.alignment.placing import CHANCE
+from segmenter.decoding.alignment.placement import PlacedWord, Placement
 from segmenter.decoding.alignment.troubles import Trouble
 from segmenter.records import Interval
 
 _NEARBY = 0.15  # seconds between doubts that are told as one
 _SHORTEST_STRAY = 0.06
 _SHORTEST_SHOWN = 0.02
-_POOR_WORD, _ALLOWED_SURPRISE = 25.0, 1.5
-_LUCK = 6.0  # a short text may fit badly by chance: this over the root of its frames is added to the limit
+_POOR_WORD, _ALLOWED_SHORTFALL = 5.5, 1.5
+_CHANCE_SURPRISE = 4.0  # for each phone
+_LUCK = 3.0  # a short text may fit badly by chance: this over the root of its phones is added to the limit
 
 
 def doubts_in(placement: Placement) -> list[Trouble]:
     spoken = [word for word in placement.words if word.token.word.readings]
-    usual = median([word.surprise / word.frames for word in spoken] or [0.0])
+    usual = median([word.shortfall / word.frames for word in spoken] or [0.0])
     events = [Trouble(t.start, t.end, list(t.unspoken)) for t in placement.unspoken]
     events += [Trouble(w.span.start, w.span.end, poor=[w.span.label]) for w in spoken if _is_poor(w, usual)]
     events += [
@@ -36,7 +36,9 @@ def doubts_in(placement: Placement) -> list[Trouble]:
 
 
 def _is_poor(word: PlacedWord, usual: float) -> bool:
-    return word.surprise - word.frames * (_ALLOWED_SURPRISE + min(usual, 1.5)) > _POOR_WORD
+    """A voice that fits badly throughout is given more room."""
+    allowed = _ALLOWED_SHORTFALL + min(1.5, max(0.0, usual - 0.5))
+    return bool((word.shortfall - allowed * word.frames) / word.frames**0.75 > _POOR_WORD)
 
 
 def _belongs_with(before: Trouble, after: Trouble, placement: Placement) -> bool:
@@ -50,8 +52,9 @@ def _belongs_with(before: Trouble, after: Trouble, placement: Placement) -> bool
 
 def excess_misfit(words: list[PlacedWord]) -> float:
     """Above 0, the words fit no better than any others would."""
-    frames = sum(word.frames for word in words if word.token.word.readings)
-    return misfit(words) - CHANCE - _LUCK / math.sqrt(max(1, frames))
+    spoken = [word for word in words if word.token.word.readings]
+    phones = max(1, sum(word.phone_count for word in spoken))
+    return sum(word.surprise for word in spoken) / phones - _CHANCE_SURPRISE - _LUCK / math.sqrt(phones)
 
 
 def why_refused(placements: list[Placement]) -> str | None:
@@ -60,9 +63,12 @@ def why_refused(placements: list[Placement]) -> str | None:
     untranscribed = sum(stray.duration for placement in placements for stray in placement.strays)
     if unspoken > len(words):
         return "over half of its words were not said"
-    if untranscribed > max(1.0, sum(word.span.duration for word in words)):
+    said = sum(word.span.duration for word in words)
+    if untranscribed > max(1.0, said):
         return "over half of the speech has no text"
-    return "it seems to belong to another recording" if excess_misfit(words) > 0 else None
+    # Wrong words also leave speech over, where they could not be stretched to cover it.
+    is_foreign = excess_misfit(words) + min(1.0, untranscribed / max(said, 0.01)) > 0
+    return "it seems to belong to another recording" if is_foreign else None
 
 
 def doubt_intervals(troubles: list[tuple[str, Trouble]], duration: float) -> list[Interval]:

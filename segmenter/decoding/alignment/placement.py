@@ -24,7 +24,7 @@ class Token(NamedTuple):
 
 
 class PlacedWord(NamedTuple):
-    """`shortfall` and `surprise` are sums over its frames, as `BestPath.evidence` has them."""
+    """Of `BestPath.evidence`, `shortfall` is summed over its frames and `surprise` over its phones."""
 
     token: Token
     span: Interval
@@ -62,7 +62,7 @@ def read_placement(
     placement = Placement(syllables=tiers.syllables, phones=tiers.phones, complete=path.complete)
     frames, kinds = np.diff(path.starts), unit_kinds(hmms)[path.units]
     by_phone = [
-        frames, frames * path.evidence[:, SHORTFALL], frames * path.evidence[:, SURPRISE],
+        frames, frames * path.evidence[:, SHORTFALL], path.evidence[:, SURPRISE],
         (kinds == _VOWEL) + np.isin(kinds, _SONORANTS) * np.diff(times) / _SHORTEST_HUM,
     ]  # fmt: skip
     running = np.vstack([np.zeros(len(by_phone)), np.column_stack(by_phone).cumsum(axis=0)])

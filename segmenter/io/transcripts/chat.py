@@ -17,9 +17,10 @@ _BULLET = re.compile(
 )
 _MOST_REPEATS = 50
 _CODES = [
+    (r"(?<!\S)\+\S+", " "),  # linkers and terminators
     (r"\[[^\[\]]*\]|[<>⌈⌉⌊⌋‹›“”„‡↫≠^]", " "),  # comments, corrections and their scope
     (r"\([\d:.]+\)", " "),  # pauses
-    (r"(?<!\S)(?:0\S*|\+\S+|&[=*{}]\S+)", " "),  # omitted words, terminators and events
+    (r"(?<!\S)(?:0\S*|&[=*{}]\S+)", " "),  # omitted words and events
     (r"(?<!\S)&\+(\w+)", r"\1-"),  # a fragment
     (r"(?<!\S)&[-~]?", ""),  # a filler
     (r"@\S+|\(\w+\)", ""),  # form markers, and sounds left out

@@ -43,8 +43,10 @@ def read_aloud(text: str, neighbours: tuple[str, str]) -> list[Reading]:
     if _ROMAN.fullmatch(text) and before.istitle() and (len(text) > 1 or after[:1] != " " or text != "I"):
         value = _roman_value(text)
         spoken += [f"the {_ordinal(value)}", _cardinal(value), _ordinal(value)]
-    if key in _ABBREVIATIONS and (key not in _ALSO_WORDS or re.match(r"\. ?[\dA-Z]", after)):
-        spoken += _ABBREVIATIONS[key].split(",") if key != "no" or after[-1].isdigit() else []
+    if key in _ABBREVIATIONS and (
+        key not in _ALSO_WORDS or re.match(r"\. ?\d", after) or (text.istitle() and after[:1] == ".")
+    ):
+        spoken += _ABBREVIATIONS[key].split(",") if key != "no" or after[-1:].isdigit() else []
     if key in SYMBOLS:
         spoken.append(SYMBOLS[key])
     return [re.findall(r"[a-z']+\.?", reading) for reading in dict.fromkeys(spoken)]

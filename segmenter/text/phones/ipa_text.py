@@ -39,7 +39,7 @@ def _joined(pieces: list[str]) -> list[str]:
         last, own = (to_ipa(x, "ipa") or "" for x in (phones[-1] if phones else "", piece))
         glides = last and manner(last) == "vowel" and any(mark in own for mark in NON_SYLLABIC)
         if (glides and len(base_letters(last)) < 3) or (
-            last and own and last + base_letters(own) in _AFFRICATES
+            last and own and last.lstrip(_LEADING) + base_letters(own) in _AFFRICATES
         ):
             phones[-1] += piece
         else:
