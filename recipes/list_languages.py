@@ -28,9 +28,8 @@ def table() -> str:
         "|---" * 5 + "|",
     ]
     for (amount, reader, measured, has_tagger), names in groups.items():
-        lines.append(
-            f"| {', '.join(sorted(names))} | {amount} | {reader} | {'tagger' if has_tagger else 'rule'} | {measured} |"
-        )
+        cells = [", ".join(sorted(names)), amount, reader, "tagger" if has_tagger else "rule", measured]
+        lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 
 

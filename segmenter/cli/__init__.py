@@ -62,6 +62,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     for name in _THREAD_SETTINGS:  # files are the unit of work; workers inherit this
         os.environ[name] = "1"
+    os.environ["SEGMENTER_ANNOUNCES_COMPILING"] = "1"  # see phone_models.kernels, which is slow to import
     gc.set_threshold(200_000)  # loading numba makes many objects and no garbage
     atexit.register(gc.freeze)  # nor is there any point in collecting them at the end
     for stream in (sys.stdout, sys.stderr):

@@ -16,6 +16,7 @@ from segmenter.hmm.viterbi import Decoder, NoPathError, Steps
 
 ROLE_POSTERIOR, SHORTFALL, LOUDNESS, SURPRISE = range(4)  # the columns of `evidence`
 _LEAST_POSTERIOR = 1e-4
+_SURPRISE_BY_CONTRAST = 0.6  # wrong words then surprise mixtures about as much as a network
 
 
 class BestPath(NamedTuple):
@@ -109,7 +110,8 @@ class _Recorder:
         shortfall = behind_filler / self._hmms.scorer.contrast + FILLER_COSTS[-1]
         shortfall[states >= len(self._hmms.columns)] = FILLER_COSTS[BRIEF]
         role, phone = (frames.posteriors[rows, of[states]] for of in (self._groups.role, self._groups.phone))
-        return np.column_stack([role, shortfall, frames.loudness, -np.log(phone + _LEAST_POSTERIOR)])
+        surprise = -np.log(phone + _LEAST_POSTERIOR) / self._hmms.scorer.contrast**_SURPRISE_BY_CONTRAST
+        return np.column_stack([role, shortfall, frames.loudness, surprise])
 
     def path(self) -> BestPath:
         if not self._pieces:

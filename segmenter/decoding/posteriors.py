@@ -37,7 +37,6 @@ class StateGroups:
 state_groups = lru_cache(maxsize=4)(StateGroups)
 
 
-@kernel(nogil=True, fastmath=True)
 def summarise(
     scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int, filler_costs: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -45,6 +44,21 @@ def summarise(
     widened = np.empty((len(scores), len(prior) + len(filler_costs)), np.float32)
     shares = np.full((len(scores), count), 1e-9, np.float32)
     weighted, likely = np.empty(len(prior), np.float32), np.empty(len(prior) + 1, np.int64)
+    _summarise(scores, prior, groups, filler_costs, widened, shares, weighted, likely)
+    return widened, shares
+
+
+@kernel(nogil=True, fastmath=True)
+def _summarise(
+    scores: np.ndarray,
+    prior: np.ndarray,
+    groups: np.ndarray,
+    filler_costs: np.ndarray,
+    widened: np.ndarray,
+    shares: np.ndarray,
+    weighted: np.ndarray,
+    likely: np.ndarray,
+) -> None:
     for frame in range(len(scores)):
         best, likeliest = np.float32(-1e30), np.float32(-1e30)
         for column in range(len(prior)):
@@ -63,13 +77,19 @@ def summarise(
         for index in range(found):
             for group in range(groups.shape[1]):
                 shares[frame, groups[likely[index], group]] += weighted[likely[index]] / total
-    return widened, shares
 
 
-@kernel(nogil=True)
 def boundary_nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray) -> np.ndarray:
     """Frames from each decoded boundary to its mean position under the posteriors of the two phones."""
     nudges = np.zeros(len(starts))
+    _fill_nudges(shares, starts, end, phones, nudges)
+    return nudges
+
+
+@kernel(nogil=True)
+def _fill_nudges(
+    shares: np.ndarray, starts: np.ndarray, end: int, phones: np.ndarray, nudges: np.ndarray
+) -> None:
     for index in range(1, len(starts)):
         at, following = starts[index], starts[index + 1] if index + 1 < len(starts) else end
         if phones[index - 1] != phones[index]:
@@ -80,4 +100,3 @@ def boundary_nudges(shares: np.ndarray, starts: np.ndarray, end: int, phones: np
                     np.sqrt(shares[frame, phones[index]]),
                 )
                 nudges[index] += before / (before + after) - (frame < at)
-    return nudges

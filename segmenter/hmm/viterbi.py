@@ -1,7 +1,8 @@
 """Beam Viterbi decoding of a stream of frames, in bounded memory.
 
 Each frame keeps a row of surviving tokens: the arc taken, and the token before. Frames on which
-all survivors agree are handed out and forgotten, so blocks leave no seams.
+all survivors agree are handed out and forgotten, so blocks leave no seams. The kernels get their
+arrays from outside and reduce by loops: each NumPy function in one adds to the first run's compiling.
 """
 
 from typing import NamedTuple
@@ -41,6 +42,7 @@ class Decoder:
         self._scores = np.zeros(count + 1)
         self._alive = 1
         self._tokens = np.empty((max(1 << 17, 2 * count), 2), np.int32)
+        self._scratch = np.full(count, -np.inf), np.empty((3, count), np.int32)
         self._rows = np.zeros(1, np.int64)  # where each undecided frame's tokens start
         self.score = -np.inf
         self.complete = False
@@ -54,7 +56,7 @@ class Decoder:
         while len(scores):
             done, self._alive = _advance(
                 scores, self._columns, graph.first_arc, graph.targets, graph.weights, self._beam,
-                self._states, self._scores, self._alive, self._tokens, self._rows[frame:],
+                self._states, self._scores, self._alive, self._tokens, self._rows[frame:], *self._scratch,
             )  # fmt: skip
             if not self._alive:
                 raise NoPathError
@@ -63,7 +65,9 @@ class Decoder:
                 self._tokens = np.concatenate([self._tokens, np.empty_like(self._tokens)])
         best = int(self._scores[: self._alive].argmax())
         latest = frame - MAX_UNDECIDED_FRAMES
-        return self._decide(*_agreement(self._tokens, self._rows, self._scores, best, latest))
+        return self._decide(
+            *_agreement(self._tokens, self._rows, self._scores, np.arange(self._alive), best, latest)
+        )
 
     def finish(self) -> Steps:
         scores = self._scores[: self._alive]
@@ -77,7 +81,8 @@ class Decoder:
         return self._decide(frames, int(final.argmax()))
 
     def _decide(self, frames: int, token: int) -> Steps:
-        arcs = _trace(self._tokens, self._rows, frames, token)
+        arcs = np.empty(frames, np.int32)
+        _trace(self._tokens, self._rows, token, arcs)
         first, last = self._rows[frames], self._rows[-1]
         self._tokens[: last - first] = self._tokens[first:last]
         self._rows = self._rows[frames:] - first
@@ -103,18 +108,19 @@ def _advance(
     alive: int,
     tokens: np.ndarray,
     rows: np.ndarray,
+    arriving: np.ndarray,
+    scratch: np.ndarray,
 ) -> tuple[int, int]:
     """Returns the frames consumed, fewer than given if `tokens` is full, and the survivors."""
     count = len(columns)
-    arriving = np.full(count, -np.inf)
-    by_arc = np.empty(count, np.int32)
-    by_token = np.empty(count, np.int32)
-    reached = np.empty(count, np.int32)
+    by_arc, by_token, reached = scratch[0], scratch[1], scratch[2]
     for frame in range(len(emissions)):
         row = rows[frame]
         if row + count > len(tokens):
             return frame, alive
-        cutoff = scores[:alive].max() - beam
+        cutoff = -np.inf
+        for token in range(alive):
+            cutoff = max(cutoff, scores[token] - beam)
         found = 0
         for token in range(alive):
             for arc in range(first_arc[states[token]], first_arc[states[token] + 1]):
@@ -146,7 +152,7 @@ def _advance(
 
 @kernel(nogil=True)
 def _agreement(
-    tokens: np.ndarray, rows: np.ndarray, scores: np.ndarray, best: int, latest: int
+    tokens: np.ndarray, rows: np.ndarray, scores: np.ndarray, ancestors: np.ndarray, best: int, latest: int
 ) -> tuple[int, int]:
     """How many frames are decided, and their last token. The newest frame is never among them.
 
@@ -155,11 +161,13 @@ def _agreement(
     frame = len(rows) - 2
     if frame < 1:
         return 0, 0
-    ancestors = np.arange(rows[frame + 1] - rows[frame])
     while frame > 0:
         for token in range(len(ancestors)):
             ancestors[token] = tokens[rows[frame] + ancestors[token], 1]
-        if ancestors.min() == ancestors.max() or frame <= latest:
+        agree = True
+        for token in range(len(ancestors)):
+            agree &= ancestors[token] == ancestors[best]
+        if agree or frame <= latest:
             for token in range(len(ancestors)):
                 if ancestors[token] != ancestors[best]:
                     scores[token] = -np.inf
@@ -169,9 +177,7 @@ def _agreement(
 
 
 @kernel(nogil=True)
-def _trace(tokens: np.ndarray, rows: np.ndarray, frames: int, token: int) -> np.ndarray:
-    arcs = np.empty(frames, np.int32)
-    for frame in range(frames - 1, -1, -1):
+def _trace(tokens: np.ndarray, rows: np.ndarray, token: int, arcs: np.ndarray) -> None:
+    for frame in range(len(arcs) - 1, -1, -1):
         arcs[frame] = tokens[rows[frame] + token, 0]
         token = tokens[rows[frame] + token, 1]
-    return arcs

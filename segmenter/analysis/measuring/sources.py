@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from segmenter.analysis.measuring.speakers import Speaker, speakers_in
@@ -15,8 +16,10 @@ from segmenter.io.timed_labels import has_times
 from segmenter.io.transcripts.cues import Transcript
 from segmenter.io.transcripts.finding import find_transcript, read_cues
 from segmenter.io.transcripts.tiers import from_tiers
-from segmenter.records import Segmentation
+from segmenter.records import Segmentation, speech_in
 from segmenter.text.languages.catalogue import find_language
+
+_WORDS_IN_A_TURN = 3
 
 
 @dataclass(frozen=True)
@@ -103,15 +106,19 @@ def _given(source: Any, audio: Audio | None) -> Material:
 
 
 def _transcript(material: Material, within: str | None) -> Transcript | None:
-    """The tier that `within` names has tasks or turns, not their words, unless nothing else has any."""
-    path = find_transcript(Path(material.audio)) if isinstance(material.audio, str | os.PathLike) else None
+    """The tier that `within` names is no transcript if its labels are as short as the names of tasks."""
+    audio, grid = material.audio, material.own
+    path = find_transcript(Path(audio)) if isinstance(audio, str | os.PathLike) else None
     if path and path.suffix.lower() != ".textgrid":
         return read_cues(path)
-    if material.own is None:
+    if grid is None:
         return None
-    others = tuple(tier for tier in material.own.tiers if tier.name != within)
-    found = from_tiers(replace(material.own, tiers=others), ())
-    found = found if found.cues else from_tiers(material.own, ())
+    if (
+        within
+        and fmean([len(i.label.split()) for i in speech_in(grid.tier(within))] or [0]) < _WORDS_IN_A_TURN
+    ):
+        grid = replace(grid, tiers=tuple(tier for tier in grid.tiers if tier is not grid.tier(within)))
+    found = from_tiers(grid, ())
     return found if found.cues else None
 
 

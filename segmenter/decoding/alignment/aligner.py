@@ -1,5 +1,7 @@
 """Aligning one recording with all its speakers."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -60,34 +62,29 @@ class Aligner:
         whole = store(recording.channel)
         transcript = voices.on_recordings_clock(transcript, whole.duration)
         result = Alignment(whole.duration, warnings=list(transcript.warnings))
-        try:
+        with _about(recording):
             by_voice = self._voices(transcript)
-            active = {
-                name: voices.activity([c for c, _ in own], whole.frames) for name, own in by_voice.items()
-            }
-            talkers = sum(active.values(), np.zeros(whole.frames, int))
-            others = {name: talkers > own for name, own in active.items()}
-            channels = _channels(recording, active, others)
-            placements = {name: Placement() for name in by_voice}
-            troubles: dict[str, list[Trouble]] = {name: [] for name in by_voice}
-            # A voice on another microphone does not count as heard on this one.
-            crowds = {name: _crowd(name, active, channels) for name in by_voice}
-            work = [
-                (s, n)
-                for n, own in by_voice.items()
-                for s in voices.stretches_of(own, transcript.rough, crowds[n])
-            ]
-            for stretch, name in sorted(work, key=lambda item: item[0].first):
-                placer = Placer(self._model, self._levels, store(channels[name]), self._language)
+        active = {
+            name: voices.activity([cue for cue, _ in own], whole.frames) for name, own in by_voice.items()
+        }
+        channels = _channels(recording, active)
+        placements = {name: Placement() for name in by_voice}
+        troubles: dict[str, list[Trouble]] = {name: [] for name in by_voice}
+        work = [
+            (s, n)
+            for n, own in by_voice.items()
+            for s in voices.stretches_of(own, transcript.rough, whole.frames)
+        ]
+        for stretch, name in sorted(work, key=lambda item: item[0].first):  # so that scores are made once
+            placer = Placer(self._model, self._levels, store(channels[name]), self._language)
+            with _about(recording):
                 placements[name].extend(placer.place(stretch))
                 troubles[name] += placer.strict_troubles(stretch) if strict else []
-        except SegmenterError as error:
-            raise type(error)(f"{recording.name}: {str(error).removeprefix(f'{recording.name}: ')}") from None
         for name in _not_speech(by_voice, placements) if transcript.by_default else ():
             result.warnings.append(passed_over(name))
             del placements[name], by_voice[name], active[name]
         for name, placement in placements.items():
-            _forget_other_voices(placement, _crowd(name, active, dict.fromkeys(active)))
+            _forget_other_voices(placement, _others(name, active))
             result.strict_troubles += troubles[name]
         tokens = [token for own in by_voice.values() for _, said in own for token in said]
         _share_out(result, placements, list(dict.fromkeys(token.speaker for token in tokens)))
@@ -114,21 +111,24 @@ class Aligner:
         return by_voice
 
 
-def _channels(
-    recording: Recording, active: dict[str, np.ndarray], others: dict[str, np.ndarray]
-) -> dict[str, int | None]:
+@contextmanager
+def _about(recording: Recording) -> Iterator[None]:
+    try:
+        yield
+    except SegmenterError as error:
+        raise type(error)(f"{recording.name}: {error}") from None
+
+
+def _channels(recording: Recording, active: dict[str, np.ndarray]) -> dict[str, int | None]:
     if len(active) == 1 or recording.channel or recording.channels == 1:
         return dict.fromkeys(active, recording.channel)
     powers = band_powers(recording.each_channel()).sum(axis=2)
-    return {name: own_channel(powers, own, others[name]) for name, own in active.items()}
+    return {name: own_channel(powers, own, _others(name, active)) for name, own in active.items()}
 
 
-def _crowd(name: str, active: dict[str, np.ndarray], channels: dict[str, int | None]) -> np.ndarray:
-    crowd = np.zeros_like(active[name])
-    for other, own in active.items():
-        if other != name and (channels[name] is None or channels[other] in (None, channels[name])):
-            crowd |= own
-    return crowd
+def _others(name: str, active: dict[str, np.ndarray]) -> np.ndarray:
+    """The frames in which another speaker talks."""
+    return np.asarray(sum(active.values()) > active[name])
 
 
 def _not_speech(by_voice: dict[str, Voice], placements: dict[str, Placement]) -> list[str]:

@@ -11,7 +11,6 @@ from phone_models.phoneset import UNKNOWN
 from segmenter.decoding.alignment import anchors, strict
 from segmenter.decoding.alignment.placement import Placement, Token, misfit, read_placement
 from segmenter.decoding.alignment.transcript_levels import (
-    OTHER_VOICE,
     PASSAGE,
     STRAY,
     Filler,
@@ -43,7 +42,6 @@ class Stretch(NamedTuple):
     first: int  # frames
     end: int
     is_exact: bool = False  # somebody listened, and set its edges
-    is_crowded: bool = False  # another speaker is heard in it
 
 
 class _Cut(NamedTuple):
@@ -112,9 +110,8 @@ class Placer:
         cut = half if skips and len(tokens) > _FEW_WORDS else None
         middle = tokens[half:-half] if cut else []
         tokens = tokens[:half] + tokens[-half:] if cut else tokens
-        usual = OTHER_VOICE if stretch.is_crowded else STRAY
         graph = flatten(
-            self._levels.believed([token.word for token in tokens], [usual, *fillers], skips, cut)
+            self._levels.believed([token.word for token in tokens], [STRAY, *fillers], skips, cut)
         )
         path, times = self._path(graph, stretch, _WIDE_BEAM if len(tokens) <= _FEW_WORDS else _BEAM)
         placement = read_placement(path, graph, times, tokens, self._model.hmms)

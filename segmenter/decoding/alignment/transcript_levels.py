@@ -19,7 +19,7 @@ from segmenter.text.phones.onsets import Phones, split_at
 from segmenter.text.phones.stand_ins import stand_ins_of
 
 # Costs, as log probabilities.
-_PAUSE = -2.0
+_PAUSE, _PAUSE_IN_TRAINING = -8.0, -2.0
 _REPEAT = -20.0
 _NOISE = -12.0
 _UNSPOKEN_PASSAGE = -60.0
@@ -34,7 +34,6 @@ class Filler(NamedTuple):
 
 
 STRAY = Filler(30.0, 4.5)  # dearer than even a badly said word
-OTHER_VOICE = Filler(10.0, 3.0)
 PASSAGE = Filler(100.0, 2.0)  # cheap once entered, so that waiting beats using up words on the wrong speech
 _MARK, _UNINTELLIGIBLE = Filler(0.0, 3.0), Filler(0.0, 2.0)
 
@@ -72,7 +71,7 @@ class TranscriptLevels:
         for index, word in enumerate(words):
             at = len(children)
             children += [self.word(word, index, self.noise), self.silence]
-            arcs += [(at - 1, at, 0.0), (at, at + 1, _PAUSE)] + [(at - 2, at, 0.0)] * (index > 0)
+            arcs += [(at - 1, at, 0.0), (at, at + 1, _PAUSE_IN_TRAINING)] + [(at - 2, at, 0.0)] * (index > 0)
             arcs += [(at, at, _REPEAT), (at + 1, at, _REPEAT)] * repeats
         last = len(children) - 1
         return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})

@@ -67,14 +67,14 @@ def activity(cues: list[Cue], frames: int) -> np.ndarray:
     return active
 
 
-def stretches_of(own: list[tuple[Cue, list[Token]]], rough: bool, others: np.ndarray) -> list[Stretch]:
-    """`others` flags the frames in which another speaker talks. Cues that run into each other are joined."""
+def stretches_of(own: list[tuple[Cue, list[Token]]], rough: bool, frames: int) -> list[Stretch]:
+    """Cues that run into each other are joined."""
     stretches: list[Stretch] = []
     for cue, tokens in own:
-        first, end = (min(frame, len(others)) for frame in frames_of(cue, _ROUGHNESS * rough))
+        first, end = (min(frame, frames) for frame in frames_of(cue, _ROUGHNESS * rough))
         if stretches and first < stretches[-1].end:
             stretches[-1].tokens.extend(tokens)
             stretches[-1] = stretches[-1]._replace(end=max(end, stretches[-1].end))
         else:
             stretches.append(Stretch(list(tokens), first, end, is_exact=not rough and cue.end < math.inf))
-    return [s._replace(is_crowded=bool(others[s.first : s.end].any())) for s in stretches]
+    return stretches

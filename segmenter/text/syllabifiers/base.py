@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numba import njit
 from numba.core import cpu
 
-from phone_models.kernels import kernel
 from segmenter.io.archive import Arrays
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.phones.onsets import Phones, split_at
@@ -19,7 +19,8 @@ EDGE = 0  # stands for what lies beyond a word; phones are numbered from 1
 # For kernels that allocate nothing: counting references to their arrays would take most of their time.
 # The option is private to numba; a release without it runs them slower, with the same results.
 _LEAN: dict[str, Any] = {"_nrt": False} if hasattr(cpu.CPUTargetOptions, "_nrt") else {}
-lean_kernel = kernel(**_LEAN)
+# Only other kernels call them, so they need no cache, nor the wrappers that are slow to compile.
+lean_kernel = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_LEAN)
 
 
 @dataclass(frozen=True)
@@ -81,13 +82,13 @@ def bracketed(treebank: Treebank, inventory: Inventory) -> Iterator[Sequence[Pho
         yield split_at(phones, [i for i in range(len(phones)) if marks[first + i]])
 
 
-@kernel(inline="always")
+@lean_kernel
 def mix(key: int, value: int) -> int:
     """One step of a 64-bit hash. Model files depend on it, so it must never change."""
     key = (key ^ value) * 6364136223846793005 + 1442695040888963407
     return key ^ (key >> 29)
 
 
-@kernel(inline="always")
+@lean_kernel
 def phone_at(word: np.ndarray, position: int) -> int:
     return word[position] if 0 <= position < len(word) else EDGE

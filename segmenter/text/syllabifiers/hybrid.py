@@ -70,7 +70,10 @@ class Hybrid(Method):
         return {}, {"weights": steps.astype(np.int16), "lexicon": known.lexicon}
 
     def tag(self, words: Words) -> np.ndarray:
-        return _tag_all(words.phones, words.bounds, self._known, self._weights)
+        places = np.empty((_LONGEST_ONSET + 1, MOST_FEATURES), np.int64)
+        peaks, starts = np.empty(len(words.phones) + 1, np.int64), np.zeros(len(words.phones), bool)
+        _tag_all(words.phones, words.bounds, self._known, self._weights, places, peaks, starts)
+        return starts
 
 
 def _knowledge(inventory: Inventory, lexicon: np.ndarray) -> Knowledge:
@@ -172,12 +175,23 @@ def _descend(
 
 
 @kernel()
-def _tag_all(phones: np.ndarray, bounds: np.ndarray, known: Knowledge, weights: np.ndarray) -> np.ndarray:
-    starts = np.zeros(len(phones), np.bool_)
-    places = np.empty((_LONGEST_ONSET + 1, MOST_FEATURES), np.int64)
+def _tag_all(
+    phones: np.ndarray,
+    bounds: np.ndarray,
+    known: Knowledge,
+    weights: np.ndarray,
+    places: np.ndarray,
+    peaks: np.ndarray,
+    starts: np.ndarray,
+) -> None:
+    """Fills `starts`. `places` and `peaks` are scratch."""
     for index in range(len(bounds) - 1):
         word = phones[bounds[index] : bounds[index + 1]]
-        vowels, last_cut = np.flatnonzero(known.is_vowel[word]), 0
+        count = 0
+        for at in range(len(word)):
+            peaks[count] = at
+            count += known.is_vowel[word[at]]
+        vowels, last_cut = peaks[:count], np.int64(0)  # a literal 0 would have its callees compiled twice
         for gap in range(len(vowels) - 1):
             first, cuts, features = _candidates(word, vowels, gap, last_cut, known, len(weights), places)
             best, best_score = 0, -np.inf
@@ -192,4 +206,3 @@ def _tag_all(phones: np.ndarray, bounds: np.ndarray, known: Knowledge, weights: 
                 for key in diphthong_keys(word, first):
                     hiatus += weights[_place(key, len(weights))] * _WEIGHT_STEP
             starts[bounds[index] + last_cut] = hiatus > 0
-    return starts

@@ -25,12 +25,12 @@ class Knowledge(NamedTuple):
     lexicon: np.ndarray  # a Bloom filter of words, their beginnings and endings, onsets and codas
 
 
-@kernel(inline="always")
+@lean_kernel
 def _bit(lexicon: np.ndarray, key: int, probe: int) -> int:
     return (((key >> (16 * probe)) & 0x7FFFFFFF) * 8 * len(lexicon)) >> 31
 
 
-@kernel(inline="always")
+@lean_kernel
 def _has(lexicon: np.ndarray, key: int) -> int:
     for probe in range(_PROBES):
         bit = _bit(lexicon, key, probe)
@@ -39,7 +39,7 @@ def _has(lexicon: np.ndarray, key: int) -> int:
     return 1
 
 
-@kernel(inline="always")
+@lean_kernel
 def _set(lexicon: np.ndarray, key: int) -> None:
     for probe in range(_PROBES):
         bit = _bit(lexicon, key, probe)
@@ -134,10 +134,11 @@ def cut_features(
     previous = word[vowels[gap - 1]] if gap else 0
     following = word[vowels[gap + 2]] if after else 0
     pair, both = mix(first, second + 1000), mix(coda, onset)
-    word_after, start_after, all_after = _known_parts(word, cut, 1, known)
-    word_before, end_before, all_before = _known_parts(word, cut, -1, known)
-    linked, _, all_linked = _known_parts(word, cut - 1, -1, known)  # a word and an ending or link
-    shared, _, all_shared = _known_parts(word, cut + 1, -1, known)  # a double consonant said once
+    forward, back = np.int64(1), np.int64(-1)  # literals would each get their own compiled copy
+    word_after, start_after, all_after = _known_parts(word, cut, forward, known)
+    word_before, end_before, all_before = _known_parts(word, cut, back, known)
+    linked, _, all_linked = _known_parts(word, cut - 1, back, known)  # a word and an ending or link
+    shared, _, all_shared = _known_parts(word, cut + 1, back, known)  # a double consonant said once
     syllable = _run(13, word, max(last_cut, cut - 8), cut)
     whole = 2 * all_before + all_after
     # Stress draws consonants, and is not given; the vowels and the word's ending hint at it.
@@ -198,6 +199,6 @@ def _window_features(word: np.ndarray, cut: int, known: Knowledge, keys: np.ndar
     return n
 
 
-@kernel(inline="always")
+@lean_kernel
 def _seen_as(phone: int, view: int, known: Knowledge) -> int:
     return known.manners[phone] if view == 2 else 998 if view == 1 and known.is_vowel[phone] else phone

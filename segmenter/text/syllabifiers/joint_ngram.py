@@ -11,7 +11,7 @@ import numpy as np
 from phone_models.kernels import kernel
 from segmenter.io.archive import Arrays
 from segmenter.text.phones.inventory import Inventory
-from segmenter.text.syllabifiers.base import Method, Treebank, Words, mix, phone_at
+from segmenter.text.syllabifiers.base import EDGE, Method, Treebank, Words, mix, phone_at
 
 MAX_K = 8
 
@@ -51,7 +51,7 @@ class JointNgram(Method):
         history = sum(tags[position - 1 - back] << back for back in range(min(self._k, position)))
         contexts = np.empty(2 * self._k + 1, np.int64)
         _contexts(word, position, history, self.is_vowel, contexts)
-        event = 2 * phone_at(word, position) + (tags[position] if position < len(word) else 0)
+        event = 2 * int(word[position]) + tags[position] if position < len(word) else 2 * EDGE
         return _probability(contexts, event, 2 * len(self.is_vowel), self._theta, self._keys, self._counts)
 
 
