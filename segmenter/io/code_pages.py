@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 _CONSONANT, _VOWEL = "[bcdfghjkmnpqstvwxz]", "[aeiouáíóú]"
-_C_FOR_E = f"[^\\Waeiouyáéěíóúůý]č{_CONSONANT}"  # as when "très" is misread
+_C_FOR_E = f"[^\\Waeiouyáéěíóúůý]č{_CONSONANT}|ď[eivn]"  # as when "très" or "naïve" is misread
 # The letters beyond ASCII of the languages that each code page was made for, and what they never write.
 _ALPHABETS = {
     "cp1252": [
@@ -36,7 +36,10 @@ def decode_legacy(data: bytes) -> str | None:
     foreign = sum(byte > 127 for word in words if len(word) > 1 for byte in word)
     if foreign > 0.7 * sum(len(word) for word in words if len(word) > 1):
         return _by_statistics(data) if foreign >= _FEWEST_BYTES else None
-    for code_pages in (("cp1252", "cp1250", "cp1254", "cp1257"), ("mac-roman", "cp850")):
+    rarer = (
+        ("mac-roman", "cp850") if any(len(word) > 1 for word in words) else ()
+    )  # a lone byte proves nothing
+    for code_pages in (("cp1252", "cp1250", "cp1254", "cp1257"), rarer):
         if fitting := {
             readings[c] for c in code_pages if c in readings and _fits(readings[c], _ALPHABETS[c])
         }:

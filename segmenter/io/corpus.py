@@ -1,6 +1,5 @@
 """Finding recordings with their labels or transcripts, in the layouts that corpora come in."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES
 from segmenter.io.files import PathLike, beside, expand, numbered_lines, read_text
 from segmenter.io.labels import read_labels
+from segmenter.io.table_reader import read_table
 from segmenter.io.timed_labels import has_times
 from segmenter.records import Segmentation
 
@@ -86,8 +86,16 @@ def _listed_transcripts(folder: Path) -> dict[str, tuple[str, str]]:
             name, _, text = line.partition(" ")
             listed[name] = (name.partition("-")[0], text)
     if (table := folder.parent / "validated.tsv").is_file():
-        lines = (line for _, line in numbered_lines(table))
-        for row in csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE):
-            speaker = row.get("client_id") or str(folder)
-            listed[Path(row.get("path") or "").stem] = (speaker, row.get("sentence") or "")
+        listed |= _common_voice(table, str(folder))
     return listed
+
+
+def _common_voice(path: Path, unnamed: str) -> dict[str, tuple[str, str]]:
+    for headings in ((("client id", "speaker"), ("path",), ("sentence",)), (("path",), ("sentence",))):
+        if (table := read_table(path, headings, bool)).has_header:
+            return {
+                Path(clip).stem: ("".join(name) or unnamed, text)
+                for _, (*name, clip, text) in table.rows
+                if clip
+            }
+    raise SegmenterError(f"{path}: found no header with the columns path and sentence")

@@ -1,5 +1,6 @@
 """Pronunciation dictionaries, syllabified lexicons, word counts and phone sets."""
 
+import math
 import os
 import re
 import tomllib
@@ -55,6 +56,12 @@ def read_lexicon(path: PathLike) -> list[Entry]:
             problem = f"{spelling[:40]!r} has no phones" if spelling else "phones with no word"
             raise SegmenterError(f"{path}: line {line}: {problem}")
         entries.append(Entry(re.sub(r"(?<=.)\(\d+\)$", "", spelling), tuple(phones)))
+    if all(len(entry.phones) == 1 for entry in entries) and 2 * sum(" " in e.spelling for e in entries) > len(
+        entries
+    ):
+        raise SegmenterError(
+            f"{path}: the phones seem to come first; put them second, or add a header: phones, word"
+        )
     used = {phone for entry in entries for phone in entry.phones} - {"spn", "sil"}
     # A vowel such as `ae1` or `ih` tells lower-case ARPAbet from IPA.
     if all(map(_ARPABET.fullmatch, used)) and any(phone[0] in "aeiou" for phone in used):
@@ -96,7 +103,13 @@ def read_counts(path: PathLike) -> dict[str, float]:
             figure = figure.replace(grouped[1], "")
         if not _PLAIN.fullmatch(figure) or not cells[0]:
             raise SegmenterError(f"{path}: line {line}: expected a word and its count, found {figure[:40]!r}")
-        counts[cells[0].lower()] = counts.get(cells[0].lower(), 0.0) + float(figure.replace(",", "."))
+        word, count = cells[0].lower(), float(figure.replace(",", "."))
+        if not (
+            word in ("total", "sum")
+            and line == table.rows[-1].line
+            and math.isclose(count, sum(counts.values()))
+        ):
+            counts[word] = counts.get(word, 0.0) + count
     return counts
 
 

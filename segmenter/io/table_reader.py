@@ -57,9 +57,11 @@ def _quoted_cells(lines: list[str], delimiter: str) -> tuple[list[str], int]:
         skipinitialspace=True,
     )
     try:
-        return next(reader), reader.line_num
+        cells = next(reader)
     except csv.Error:
         return lines[0].split(delimiter), 1
+    swallowed_rows = reader.line_num > 1 and any("\t" in cell for cell in cells)
+    return (lines[0].split(delimiter), 1) if swallowed_rows else (cells, reader.line_num)
 
 
 def read_table(

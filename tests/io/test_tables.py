@@ -37,6 +37,7 @@ def test_sampas_digits_and_stress_marks_are_phones(tmp_path):
         "the;12 000\na;5,0",
         "count;word\n12'000;the\n5;a",
         "the 1.2e4\na 5",
+        "the,12000\na,5\nTotal,12005",
         "the\t12000.000\na\t5.000",
     ],
 )
@@ -49,12 +50,15 @@ def test_a_row_that_is_no_entry_is_named(tmp_path):
     (path := tmp_path / "d").write_text("word,phones\na,AH0\nzork,\n")
     with pytest.raises(SegmenterError, match="line 3: 'zork' has no phones"):
         read_lexicon(path)
+    path.write_text("K L AE1 S P,zork\n")
+    with pytest.raises(SegmenterError, match="phones seem to come first"):
+        read_lexicon(path)
 
 
 @pytest.mark.parametrize(
     ("text", "code_page", "must_be_read"),
     [
-        ("très bien, déjà", "cp1252", True), ("señor, ¿qué?", "cp1252", True), ("don’t “go”", "cp1252", True),
+        ("très bien, déjà", "cp1252", True), ("naïve café", "cp1252", True), ("señor, ¿qué?", "cp1252", True), ("don’t “go”", "cp1252", True),
         ("Straße über", "mac-roman", True), ("café déjà", "cp850", True), ("żółw na łące", "cp1250", True),
         ("Příliš žluťoučký kůň úpěl", "cp1250", True), ("kočka", "cp1250", False), ("erő", "cp1250", False),
         ("ışık ve dağ", "cp1254", False), ("привет", "koi8-r", False), ("καλημέρα", "cp1253", False),

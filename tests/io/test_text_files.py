@@ -50,13 +50,15 @@ def test_bad_label_files(tmp_path, text, cause):
 
 
 def test_published_corpus_layouts(tmp_path):
-    for name in ("19/198/19-198-0000.flac", "cv/clips/one.mp3"):
-        (tmp_path / name).parent.mkdir(parents=True)
+    for name in ("19/198/19-198-0000.flac", "cv/clips/one.mp3", "cv/clips/two.mp3"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
     (tmp_path / "19/198/19-198.trans.txt").write_text("19-198-0000 GOOD DAY\n")
-    (tmp_path / "cv/validated.tsv").write_text('client_id\tpath\tsentence\nc7\tone.mp3\t"Yes," he said\n')
+    (tmp_path / "cv/validated.tsv").write_text(
+        'client_id\tpath\tsentence\nc7\tone.mp3\t"Yes," he said\nc8\ttwo.mp3\t"No\nc8\tthree.mp3\tthanks"\n'
+    )
     found = [(utterance.speaker, utterance.text) for utterance in read_corpus([tmp_path])]
-    assert found == [("19", "GOOD DAY"), ("c7", '"Yes," he said')]
+    assert found == [("19", "GOOD DAY"), ("c7", '"Yes," he said'), ("c8", '"No')]
 
 
 def test_csv_cells_stay_text(tmp_path):

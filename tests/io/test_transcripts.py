@@ -71,6 +71,7 @@ def test_chat_keeps_what_was_said_and_not_what_was_meant(tmp_path):
         ("a.srt", "1\n00:00:05,000 --> 00:00:01,000\nx", "line 2"), ("a.vtt", "WEBVTT", "no subtitles"),
         ("a.json", '{"a": 1}', "recogniser"), ("a.cha", "words", "not a CHAT"), ("a.eaf", "<a", "ELAN"),
         ("a.txt", "A\tAnn\t0\t1\tx\nA\tAnn\t2\t3\tx\nA\tAnn\tsoon\t4\tx", "line 3"),
+        ("a.txt", "A\tAnn\tn/a\t1\tx\nA\tAnn\t2\t3\tx", "line 1"),
     ],
 )  # fmt: skip
 def test_a_damaged_transcript_is_refused_with_its_cause(tmp_path, name, text, cause):

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -35,7 +36,8 @@ class Transcript:
 
 def seconds_of(clock: str) -> float | None:
     """`83.5`, `83,5`, `1:23.5` or `00:01:23,500`."""
-    if not re.fullmatch(r"(?:\d{1,4}:){0,2}\d{1,9}(?:[.,]\d{0,20})?", clock.strip()):
+    clock = unicodedata.normalize("NFKC", clock).strip()
+    if not re.fullmatch(r"(?:\d{1,4}:){0,2}\d{1,9}(?:[.,]\d{0,20})?(?:[eE][-+]?0?\d)?", clock):
         return None
-    parts = clock.strip().replace(",", ".").split(":")
+    parts = clock.replace(",", ".").split(":")
     return sum(float(part) * 60**place for place, part in enumerate(reversed(parts)))

@@ -17,7 +17,7 @@ def read_elan(path: Path) -> tuple[Segmentation, list[str]]:
     """Every tier with times, and the names of those that depend on another, such as translations."""
     from pympi import Eaf
 
-    if b"<!ENTITY" in read_bytes(path):
+    if b"<!ENTITY" in read_bytes(path).replace(b"\0", b""):
         raise SegmenterError(f"{path}: not an ELAN file: it defines XML entities")
     try:
         with warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):

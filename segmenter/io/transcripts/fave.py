@@ -17,6 +17,8 @@ def read_fave(path: Path, text: str) -> Transcript | None:
         first = next((at for at, cue in enumerate(cues[: _MOST_ROWS_ABOVE + 1]) if cue), None)
         if first is None or 2 * sum(map(bool, cues)) < len(rows) - first:
             continue
+        # A row above with a figure for a time is no header, but an entry with a slip in it.
+        first = next((at for at in range(first) if any(map(seconds_of, rows[at].cells[2:4]))), first)
         for row, cue in zip(rows[first:], cues[first:], strict=True):
             if not cue or cue.end < cue.start:
                 raise SegmenterError(f"{path}: line {row.line}: expected a code, a name, start, end and text")
