@@ -56,19 +56,22 @@ def misfits(timit: Timit, _: Path) -> None:
         "Twice too long": lambda own, other: own + other,
     }
 
-    def refused(model: str, path: Path, words: list[str]) -> bool:
+    def refused(options: dict[str, Any], path: Path, words: list[str]) -> bool:
         try:
-            segmenter.align(path, " ".join(words), model=model)
+            segmenter.align(path, " ".join(words), **options)
         except segmenter.SegmenterError:
             return True
         return False
 
+    settings = ({}, {"strict": True}, {"model": "en-gmm"})
     cases = list(zip(timit.recordings, texts, others, strict=True))
     rows = (
-        [name, *(sum(refused(m, path, change(a, b)) for path, a, b in cases) for m in ("en", "en-gmm"))]
+        [name, *(sum(refused(m, path, change(a, b)) for path, a, b in cases) for m in settings)]
         for name, change in changes.items()
     )
-    print_table(f"Files refused, of {len(cases)}", ["Transcript", "`en`", "`en-gmm`"], rows)
+    print_table(
+        f"Files refused, of {len(cases)}", ["Transcript", "`en`", "`en`, `--strict`", "`en-gmm`"], rows
+    )
 
 
 def damaged(

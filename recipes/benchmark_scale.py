@@ -37,6 +37,20 @@ def long_files(timit: Timit, scratch: Path) -> None:
     print_table("One long file", ["Command", "Hours", "Seconds for each hour", "Peak MB"], rows(), 2)
 
 
+def acoustics(timit: Timit, scratch: Path) -> None:
+    audio, repeats = scratch / "long.wav", round(3600 / timit.seconds)
+    timit.join(audio, repeats)
+    watched("segment", audio, "-o", scratch)
+    settings = ["--pitch-floor", 75, "--pitch-ceiling", 600, "--formant-ceiling", 5500]
+    ours = ["measure", audio, "--acoustics", "--phones", scratch / "phones.csv", *settings]
+    script = ["--run", Path(__file__).with_name("acoustics.praat"), audio, audio.with_suffix(".TextGrid"), 3]
+    rows = [
+        ["`measure --acoustics`", *watched(*ours, together=True)],
+        ["The Praat script", *watched(*script, *settings[1::2], program=["praat"])],
+    ]
+    print_table("An hour of audio", ["Program", "Seconds", "Peak MB of all processes"], rows, 0)
+
+
 def batches(timit: Timit, scratch: Path) -> None:
     for number, path in enumerate(timit.recordings):
         soundfile.write(scratch / f"{number}.wav", soundfile.read(path)[0], RATE)
@@ -53,4 +67,4 @@ def batches(timit: Timit, scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, long_files, batches)
+    run_parts(__doc__, long_files, batches, acoustics)

@@ -1,5 +1,6 @@
 """Accuracy, robustness and speed with no transcript, beside pocketsphinx and findsylls."""
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -7,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from statistics import median
 from typing import Any
+from unittest.mock import patch
 
 from common import RATE, cpu_seconds, print_table, watched, yardstick  # isort: skip
 
@@ -112,10 +114,9 @@ def robustness(timit: Timit, scratch: Path) -> None:
 
 
 def confidence(timit: Timit, scratch: Path) -> None:
-    rated, rates = [], []
+    rated = []
     for path in timit.recordings:
         found, reference = segmenter.segment(path), segmenter.read_labels(timit.labels(path))
-        rates.append([segmenter.measure(x).summary["articulation_rate"] for x in (found, reference)])
         pairings = syllable_pairings(reference, found, Settings())
         missed = [(a.start + a.end) / 2 for kind, a, _ in pairings if a and kind == "deletion"]
         for _, a, b in pairings:
@@ -131,7 +132,11 @@ def confidence(timit: Timit, scratch: Path) -> None:
     ]  # fmt: skip
     head = ["Error", "Count", "% of them in that tenth", "% wrong in that tenth", "% wrong overall"]
     print_table("The least confident tenth of the syllables", head, rows)
-    print(f"\nArticulation rate against the reference's: r = {np.corrcoef(np.array(rates).T)[0, 1]:.3f}")
+
+
+def first_run(example: Path, scratch: Path) -> float:
+    with patch.dict(os.environ, NUMBA_CACHE_DIR=str(scratch / "cache")):
+        return watched("segment", example, "-o", scratch / "first")[0]
 
 
 def speed(timit: Timit, scratch: Path) -> None:
@@ -142,7 +147,7 @@ def speed(timit: Timit, scratch: Path) -> None:
         return timit.seconds / cpu_seconds(work, timit.recordings)
 
     numbers = count()
-    rounds = [{name: pace(system) for name, system in SYSTEMS.items()} for _ in range(5)]
+    rounds = [{name: pace(system) for name, system in SYSTEMS.items()} for _ in range(3)]
     paces = {name: median(found[name] for found in rounds) for name in SYSTEMS}
     rows = [[name, round(value), value / paces["pocketsphinx phone loop"]] for name, value in paces.items()]
     print_table("Speed on one core, file to TextGrid", ["System", "× real time", "× pocketsphinx"], rows)
@@ -151,6 +156,11 @@ def speed(timit: Timit, scratch: Path) -> None:
         [
             "`segment` on the example",
             median(watched("segment", example, "-o", scratch / str(n))[0] for n in range(5)),
+        ],
+        ["The same, the first time after an install", first_run(example, scratch)],
+        [
+            "`segment` on these 80 files, on one core",
+            watched("segment", timit.audio, "-o", scratch / "all", "--jobs", 1)[0],
         ],
         ["`--help`", median(watched("--help")[0] for _ in range(5))],
     ]

@@ -51,20 +51,23 @@ def cpu_seconds(work: Callable[[Path], object], paths: Sequence[Path]) -> float:
     return time.process_time() - started
 
 
-def watched(*command: object) -> tuple[float, float]:
-    """A segmenter command's wall-clock seconds, and the peak megabytes of its largest process."""
+def watched(
+    *command: object, program: Sequence[str] = COMMAND, together: bool = False
+) -> tuple[float, float]:
+    """A command's wall-clock seconds, and the peak megabytes of its largest process or of all `together`."""
     import psutil
 
     started, peak = time.perf_counter(), 0
     process = psutil.Popen(
-        [*COMMAND, *map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        [*program, *map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
     while process.poll() is None:
         try:
-            peak = max(peak, *(p.memory_info().rss for p in [process, *process.children()]))
+            sizes = [p.memory_info().rss for p in [process, *process.children()]]
+            peak = max(peak, sum(sizes) if together else max(sizes))
         except psutil.Error:
             continue  # it has just ended
         time.sleep(0.02)
     if process.returncode:
-        raise SystemExit(f"segmenter {' '.join(map(str, command))} failed")
+        raise SystemExit(f"{program[-1]} {' '.join(map(str, command))} failed")
     return time.perf_counter() - started, peak / 1e6

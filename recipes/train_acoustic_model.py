@@ -23,9 +23,12 @@ import segmenter
 from phone_models.phoneset import MULTILINGUAL
 from phone_models.transfer import transferred
 from segmenter import Model
+from segmenter.decoding.boundary_times import PAUSE, pair_name
 from segmenter.io.lexicon import read_phoneset
 from segmenter.text.languages.catalogue import ENGLISH, find_language
+from segmenter.text.phones.alphabets import MANNERS
 from segmenter.training.examples import Corpus
+from segmenter.training.offset_fitting import boundaries_of, differences, fit_offsets
 from segmenter.training.pipeline import Settings, train_on
 
 NOTES = {
@@ -84,7 +87,36 @@ class Stages:
             if language.converter and language.code not in NEVER_TRAINED_ON:
                 corpora.append(Corpus(folder, language))
         first = partial(self.stage, "ipa-1", corpora, mapped, steps=600, learning_rate=1e-3, new_grammar=True)
-        return self.stage("ipa-2", corpora, first, steps=800, learning_rate=9e-4, new_grammar=True)
+        # The network knows English already; German has the most speech, and reductions to learn.
+        weights = {"en": 0.6, "de": 3.0}
+        weighted = [corpus._replace(weight=weights.get(corpus.language.code, 1.0)) for corpus in corpora]
+        return self.stage("ipa-2", weighted, first, steps=950, learning_rate=9e-4, new_grammar=True)
+
+
+def with_edges_of_words(model: Model, folder: Path) -> Model:
+    """Offsets beside pauses as phoneticians set them in word lists.
+
+    TIMIT gives a fading tail, and the closure of a first stop, to the pause.
+    """
+    bare = replace(model, offsets={}, aligned_offsets={})
+    gaps: dict[str, list] = {"offsets": [], "aligned_offsets": []}
+    for path in sorted(folder.glob("*.wav")):
+        phones = segmenter.read_labels(path.with_suffix(".TextGrid")).phones
+        text = " ".join(phone.label for phone in phones)
+        found = (
+            segmenter.segment(path, model=bare, language="any"),
+            segmenter.align(path, text, model=bare, language="ipa", partial=True),
+        )
+        for own, result in zip(gaps.values(), found, strict=True):
+            own += differences(boundaries_of(phones), boundaries_of(result.phones))
+    changes = {}
+    for name, own in gaps.items():
+        # The words end in only a few kinds of phone, so all kinds share one offset.
+        ending = fit_offsets([(gap, "") for gap, pair in own if pair.endswith(PAUSE)], {})[""]
+        changes[name] = {pair: value for pair, value in getattr(model, name).items() if PAUSE not in pair}
+        changes[name] |= fit_offsets([(gap, pair) for gap, pair in own if pair.startswith(PAUSE)], {})
+        changes[name] |= {pair_name(manner, PAUSE): ending for manner in MANNERS}
+    return replace(model, **changes)
 
 
 def main() -> None:
@@ -99,6 +131,8 @@ def main() -> None:
     model = replace(model, offsets={}, aligned_offsets={}, note=NOTES[args.name])
     timit = args.data / "timit-dev"
     model = segmenter.calibrate(timit / "reference", audio=timit / "audio", model=model, progress=say)
+    if args.name == "multilingual":
+        model = with_edges_of_words(model, args.data / "greek-words")
     model.save(args.output, overwrite=True)
 
 

@@ -96,7 +96,8 @@ def group_within(inner: list[Interval], outer: Iterable[Interval]) -> list[list[
 class Segmentation:
     """Tiers over one recording: what a TextGrid holds.
 
-    `words`, `syllables`, `canonical` and `phones` list a tier's speech, without silence or garbage.
+    `words`, `syllables`, `canonical` and `phones` list a tier's speech, without silence or garbage;
+    with several speakers, that of them all.
     """
 
     tiers: tuple[Tier, ...]
@@ -125,21 +126,27 @@ class Segmentation:
             tier for tier in self.tiers if tier.name.strip().casefold() == name.casefold()
         ]
 
+    def _speech(self, kind: str, silence: frozenset[str] = SILENCE_LABELS) -> list[Interval]:
+        speakers = [tier for tier in self.tiers if tier.name.endswith(f" - {kind}")]
+        if self.has_tier(kind) or not speakers:
+            return speech_in(self.tier(kind), silence)
+        return sorted((i for tier in speakers for i in speech_in(tier, silence)), key=lambda i: i.start)
+
     @property
     def words(self) -> list[Interval]:
-        return speech_in(self.tier("words"), frozenset())
+        return self._speech("words", frozenset())
 
     @property
     def syllables(self) -> list[Interval]:
-        return speech_in(self.tier("syllables"))
+        return self._speech("syllables")
 
     @property
     def canonical(self) -> list[Interval]:
-        return speech_in(self.tier("canonical"))
+        return self._speech("canonical")
 
     @property
     def phones(self) -> list[Interval]:
-        return speech_in(self.tier("phones"))
+        return self._speech("phones")
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Write a Praat TextGrid. An existing file is replaced only with `overwrite`."""

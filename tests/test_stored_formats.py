@@ -11,6 +11,8 @@ import segmenter
 from segmenter.cli.train_syllabifier import METHOD_NAMES
 from segmenter.decoding.model import hmms_from_state
 from segmenter.io.archive import open_archive
+from segmenter.io.transcripts.finding import read_cues
+from segmenter.io.transcripts.subtitles import is_outdated
 
 STORED = ROOT / "tests" / "stored"
 EXPECTED = json.loads((STORED / "expected.json").read_text(encoding="utf-8"))
@@ -69,3 +71,24 @@ def test_batch_report_1_is_replaced_by_one_with_all_its_fields(tmp_path):
     assert {(k, type(v)) for k, v in old["files"][0].items()} <= {
         (k, type(v)) for k, v in new["files"][0].items()
     }
+
+
+def test_acoustic_model_2_with_a_languages_grammar():
+    model = segmenter.Model.load(STORED / "network-v2.model")
+    assert (
+        model.language == "sw" and model.hmms.phoneset.is_universal and model.languages["sw"].minutes == 2.5
+    )
+    assert "V: a\n" in model.describe() and "V: a i\n" in model.describe(language="any")
+
+
+def test_checkpoint_2():
+    with open_archive(STORED / "mixtures-v2.checkpoint", "checkpoint") as (fields, arrays):
+        assert hmms_from_state(fields, arrays).phoneset.phones == list("aimsu") and fields["version"] == 2
+
+
+def test_recognised_text_1():
+    text = read_cues(STORED / "recognised-v1.vtt")
+    assert (text.recognised_in, text.cues[0][:3]) == ("de", ("Guten Tag", 0.5, 61.25))
+    assert is_outdated(STORED / "recognised-v1.vtt", "other") and not is_outdated(
+        STORED / "recognised-v1.vtt", "abc"
+    )

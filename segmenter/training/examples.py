@@ -26,6 +26,7 @@ class Corpus(NamedTuple):
 
     path: Path
     language: Language | None = None
+    weight: float = 1.0  # how much more often than its length would have it a network draws on it
 
 
 @dataclass(frozen=True, eq=False)

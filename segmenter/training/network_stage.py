@@ -89,8 +89,8 @@ def corpus_weights(alignments: Alignments) -> dict[Corpus, float]:
     frames: Counter[Corpus] = Counter()
     for example in alignments:
         frames[example.corpus] += example.frames
-    scale = frames.total() / sum(count**0.5 for count in frames.values())
-    return {corpus: scale / count**0.5 for corpus, count in frames.items()}
+    scale = frames.total() / sum(corpus.weight * count**0.5 for corpus, count in frames.items())
+    return {corpus: corpus.weight * scale / count**0.5 for corpus, count in frames.items()}
 
 
 def _held_out(examples: list[Example], seed: int) -> set[Example]:

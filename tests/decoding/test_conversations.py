@@ -34,6 +34,7 @@ def test_each_tier_of_speech_is_a_speaker_and_others_are_passed_over(aligned):
     ]
     assert ends(result, "Bob - words") == pytest.approx([w.end + LENGTH for w in aligned.words], abs=0.05)
     assert ["'notes'" in result.warnings[0], "'German'" in result.warnings[1]] == [True, True]
+    assert [word.label for word in result.words] == WORDS * 2
     chosen = align(np.tile(samples(), 2), turns, sample_rate=RATE, transcript_tier=["Bob"])
     assert [tier.name for tier in chosen.tiers] == list(KINDS) and not chosen.warnings
 

@@ -22,6 +22,7 @@ class Language:
     reductions: tuple[tuple[str, str, float], ...] = ()
     aliases: tuple[str, ...] = ()
     filled_pauses: tuple[str, ...] = ()
+    letter_names: str = ""
 
     @property
     def code(self) -> str:

@@ -36,7 +36,9 @@ class Converted:
         return self._split(piece) if self._split else [piece]
 
     def read_aloud(self, text: str, neighbours: tuple[str, str]) -> list[Reading]:
-        code = self._language.code
+        code, names = self._language.code, self._language.letter_names.split()
+        if names and re.fullmatch(r"[A-Z]|[A-Za-z]{0,4}[A-Z]{2,5}|[A-Z][a-z]{0,3}[A-Z]", text):
+            return [[names[ord(letter) - ord("a")] for letter in text.lower()]]
         if re.fullmatch(r"\d{1,3}(?:[.,']\d{3})+", text):
             text = re.sub(r"\D", "", text)
         if not text.isdecimal() or len(text) > LONGEST_NUMBER:

@@ -39,7 +39,7 @@ def test_a_mistyped_code_gets_the_nearest(typed, meant):
 
 @pytest.mark.parametrize(
     ("language", "text", "syllables"),
-    [("de", "Die 21 Äpfel", 7), ("es", "El niño tiene 12 años", 9), ("fr", "l'école a 3 portes", 5),
+    [("de", "Die 21 Äpfel der GmbH", 12), ("es", "El niño tiene 12 años", 9), ("fr", "l'école a 3 portes", 5),
      ("it", "Buongiorno a tutti", 6), ("ru", "Привет, мир", 3), ("tr", "İyi günler", 4), ("hi", "नमस्ते।", 3),
      ("zh", "我有3个朋友。", 6), ("ja", "さくらの木", 5), ("yo", "ọmọ mi", 3), ("ka", "გამარჯობა", 4)],
 )  # fmt: skip
