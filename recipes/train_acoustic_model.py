@@ -1,15 +1,15 @@
-"""Rebuild a shipped acoustic model, exactly as it is shipped.
+"""Rebuild a shipped acoustic model. What this writes is shipped as it is.
 
     python recipes/train_acoustic_model.py en -o phone_models/pretrained/en.model
 
-| Model | Stages | Minutes of one core |
-| `en-gmm` | Mixtures from a flat start | 20 |
-| `en` | `native`: a network on LibriSpeech and Common Voice; then with children and learners | 200 + 50 |
-| `multilingual` | `native`'s outputs mapped to IPA; then twice aligned and trained on all languages | 90 |
+en-gmm        `mixtures`, from a flat start.
+en            `native`, a network for adults' speech; then `learners`, with children and learners too.
+multilingual  `native` with its outputs mapped to IPA; then `ipa-1` and `ipa-2`, each aligned and trained.
 
-Each stage's model is kept in the work folder and not made again, so the same command resumes.
-The `native.model` behind the shipped networks is the `en.model` of commit ef8f618; put it in the work
-folder to start from it. LibriSpeech and Common Voice are read as published.
+A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
+again, so the same command resumes. The `mixtures.model` and `native.model` behind the shipped models are
+`en-gmm.model` and `en.model` of commit ef8f618; put them in the work folder to start from them.
+LibriSpeech and Common Voice are read as published.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from pathlib import Path
 
 import segmenter
 from phone_models.phoneset import MULTILINGUAL
-from phone_models.transfer import transferred
+from phone_models.transfer import blended, transferred
 from segmenter import Model
 from segmenter.decoding.boundary_times import PAUSE, pair_name
 from segmenter.io.lexicon import read_phoneset
@@ -72,9 +72,13 @@ class Stages:
         return self.stage("native", corpora, first, steps=4800, learning_rate=1.8e-3)
 
     def en(self) -> Model:
-        return self.stage(
+        native = self.native()
+        tuned = self.stage(
             "learners", self.natives + self.learners, self.native, steps=500, learning_rate=5e-4
         )
+        # All the way would suit children better still, and cost adults twice as much.
+        hmms = blended(native.hmms, tuned.hmms, 0.5)
+        return replace(native, hmms=hmms, weights=replace(native.weights, syllable_bonus=-1.0))
 
     def multilingual(self) -> Model:
         def mapped() -> Model:

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left
-from statistics import median
 
 from segmenter.decoding.alignment.placement import PlacedWord, Placement
 from segmenter.decoding.alignment.troubles import Trouble
@@ -11,16 +10,18 @@ from segmenter.records import Interval
 _NEARBY = 0.15  # seconds between doubts that are told as one
 _SHORTEST_STRAY = 0.06
 _SHORTEST_SHOWN = 0.02
-_POOR_WORD, _ALLOWED_SHORTFALL = 5.5, 1.5
-_CHANCE_SURPRISE = 4.0  # for each phone
-_LUCK = 3.0  # a short text may fit badly by chance: this over the root of its phones is added to the limit
+_POOR_WORD, _CHANCE_SURPRISE = 4.8, 3.8  # the mean surprise of a word's phones, and of a whole text's
+_LUCK = 4.0  # a short text may fit badly by chance: this over the root of its phones is added to the limit
 
 
 def doubts_in(placement: Placement) -> list[Trouble]:
     spoken = [word for word in placement.words if word.token.word.readings]
-    usual = median([word.shortfall / word.frames for word in spoken] or [0.0])
     events = [Trouble(t.start, t.end, list(t.unspoken)) for t in placement.unspoken]
-    events += [Trouble(w.span.start, w.span.end, poor=[w.span.label]) for w in spoken if _is_poor(w, usual)]
+    events += [
+        Trouble(w.span.start, w.span.end, poor=[w.span.label])
+        for w in spoken
+        if w.surprise > _POOR_WORD * w.phone_count
+    ]
     events += [
         Trouble(stray.start, stray.end, untranscribed=stray.duration)
         for stray in placement.strays
@@ -33,12 +34,6 @@ def doubts_in(placement: Placement) -> list[Trouble]:
         else:
             troubles.append(event)
     return troubles
-
-
-def _is_poor(word: PlacedWord, usual: float) -> bool:
-    """A voice that fits badly throughout is given more room."""
-    allowed = _ALLOWED_SHORTFALL + min(1.5, max(0.0, usual - 0.5))
-    return bool((word.shortfall - allowed * word.frames) / word.frames**0.75 > _POOR_WORD)
 
 
 def _belongs_with(before: Trouble, after: Trouble, placement: Placement) -> bool:

@@ -15,6 +15,7 @@ from segmenter.records import Interval, group_within
 from segmenter.text.languages.words import Word
 
 _VOWEL, _SONORANTS = KINDS.index("vowel"), [KINDS.index("nasal"), KINDS.index("liquid")]
+_NO_PAUSE = 3.5  # in shortfall
 _SHORTEST_HUM = 0.08  # seconds of a sonorant that make a syllable without a vowel
 
 
@@ -66,7 +67,9 @@ def read_placement(
         (kinds == _VOWEL) + np.isin(kinds, _SONORANTS) * np.diff(times) / _SHORTEST_HUM,
     ]  # fmt: skip
     running = np.vstack([np.zeros(len(by_phone)), np.column_stack(by_phone).cumsum(axis=0)])
-    is_stray = (path.units >= len(hmms.phoneset.units)) & (path.evidence[:, LOUDNESS] > QUIET)
+    # The filler, or a pause or noise that plainly is none.
+    is_speech = (path.units >= len(hmms.phoneset.units)) | (path.evidence[:, SHORTFALL] > _NO_PAUSE)
+    is_stray = is_speech & (path.evidence[:, LOUDNESS] > QUIET)
     reached, missing = times[0], None
     for position, token in enumerate(tokens):
         if position in tiers.words:

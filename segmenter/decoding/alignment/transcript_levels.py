@@ -33,7 +33,7 @@ class Filler(NamedTuple):
     frame: float
 
 
-STRAY = Filler(30.0, 4.5)  # dearer than even a badly said word
+STRAY = Filler(20.0, 6.5)  # dearer than even a badly said word
 PASSAGE = Filler(100.0, 2.0)  # cheap once entered, so that waiting beats using up words on the wrong speech
 _MARK, _UNINTELLIGIBLE = Filler(0.0, 3.0), Filler(0.0, 2.0)
 
