@@ -31,6 +31,15 @@ class Clip(NamedTuple):
     log_power: np.ndarray
     targets: np.ndarray
     weight: float = 1.0  # how often its frames are drawn, against other clips'
+    taught: float = 0.0  # how much of its targets a teacher's posteriors replace
+
+
+class Batch(NamedTuple):
+    """Crops, or one crop, or a piece of one: values for each frame."""
+
+    features: np.ndarray
+    targets: np.ndarray
+    taught: np.ndarray
 
 
 def _decibels(value: float | np.ndarray) -> np.ndarray:
@@ -53,12 +62,12 @@ class Augmenter:
         white = np.random.default_rng(0).normal(size=60 * SAMPLE_RATE).astype(np.float32)
         self._white = NETWORK_BANK.power(np.concatenate(list(power_spectra([white]))))
 
-    def batch(self, size: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        features, targets = zip(*(self._crop(rng) for _ in range(size)), strict=True)
-        return np.stack(features), np.stack(targets).astype(np.int64)
+    def batch(self, size: int, rng: np.random.Generator) -> Batch:
+        features, targets, taught = map(np.stack, zip(*(self._crop(rng) for _ in range(size)), strict=True))
+        return Batch(features, targets.astype(np.int64), taught.astype(np.float32))
 
-    def _crop(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        power, targets = self._join(rng, _NOISE_ONLY_SHARE if self._noise else 0.0)
+    def _crop(self, rng: np.random.Generator) -> Batch:
+        power, targets, taught = self._join(rng, _NOISE_ONLY_SHARE if self._noise else 0.0)
         if rng.random() < 0.2:  # a cleaner recording than most
             power = np.maximum(power - 2 * np.percentile(power, 10, axis=0), 0.05 * power)
         if rng.random() < 0.25:
@@ -81,30 +90,32 @@ class Augmenter:
         if rng.random() < 0.4:
             first = rng.integers(len(_CENTRES))
             features[:, first : first + rng.integers(1, 7)] = 0
-        return features, targets
+        return Batch(features, targets, taught)
 
-    def _join(self, rng: np.random.Generator, noise_share: float) -> tuple[np.ndarray, np.ndarray]:
+    def _join(self, rng: np.random.Generator, noise_share: float) -> Batch:
         """A crop's worth of frames; where a clip runs out, another follows, as in long files."""
-        powers: list[np.ndarray] = []
-        targets, missing = [], CROP_FRAMES
+        pieces: list[Batch] = []
+        missing = CROP_FRAMES
         while missing:
-            if powers and rng.random() < 0.15:
+            if pieces and rng.random() < 0.15:
                 frames = min(missing, int(rng.integers(5, 100)))
-                power, target = np.zeros((frames, len(_CENTRES))), np.full(frames, self._silence)
+                piece = Batch(
+                    np.zeros((frames, len(_CENTRES))), np.full(frames, self._silence), np.zeros(frames)
+                )
             elif rng.random() < noise_share:
-                power, target = self._piece(rng, self._noise, self._noise_ends, missing, 0.35)
+                piece = self._piece(rng, self._noise, self._noise_ends, missing, 0.35)
             else:
-                power, target = self._piece(rng, self._speech, self._speech_ends, missing, 0.13)
-            powers.append(power)
-            targets.append(target)
-            missing -= len(target)
-        return np.concatenate(powers, dtype=np.float32), np.concatenate(targets)
+                piece = self._piece(rng, self._speech, self._speech_ends, missing, 0.13)
+            pieces.append(piece)
+            missing -= len(piece.targets)
+        power, targets, taught = map(np.concatenate, zip(*pieces, strict=True))
+        return Batch(power.astype(np.float32), targets, taught)
 
     def _piece(
         self, rng: np.random.Generator, clips: Sequence[Clip], ends: np.ndarray, frames: int, change: float
-    ) -> tuple[np.ndarray, np.ndarray]:
+    ) -> Batch:
         clip = clips[int(np.searchsorted(ends, rng.uniform(0, ends[-1]), side="right"))]
-        speed = np.exp(rng.uniform(-2.2 * change, 2 * change)) if rng.random() < 0.6 else 1.0
+        speed = np.exp(rng.uniform(-2.2 * change, 2.8 * change)) if rng.random() < 0.6 else 1.0
         last = len(clip.targets) - 1
         spare = max(0, last - int(frames * speed))
         start = int(np.clip(rng.integers(-60, spare + 140), 0, max(0, last - 100)))
@@ -123,7 +134,9 @@ class Augmenter:
         if rng.random() < 0.7:
             warped = _CENTRES * np.exp(rng.uniform(-change, change))
             log_power = _interpolate(log_power.T, np.interp(warped, _CENTRES, np.arange(len(_CENTRES)))).T
-        return np.exp(log_power), clip.targets[np.rint(times).astype(int)]
+        # A teacher may never have heard held vowels.
+        taught = clip.taught * (lengths[places.astype(int)] == 1)
+        return Batch(np.exp(log_power), clip.targets[np.rint(times).astype(int)], taught)
 
     def _drawled(self, rng: np.random.Generator, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each frame's new length and gain: some vowels are held, and some fade out before a pause."""

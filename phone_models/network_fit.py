@@ -10,7 +10,7 @@ import numpy as np
 import torch
 from torch.nn import functional
 
-from phone_models.augment import Augmenter, Clip
+from phone_models.augment import Augmenter, Batch, Clip
 from phone_models.frontend import NETWORK_BANK, normalised_log_mel
 from phone_models.muon import SinglePrecisionMuon
 from phone_models.network_layers import STRIDE, forward
@@ -49,6 +49,9 @@ class TorchOperations:
         y = functional.conv2d(image, kernel, bias, 1, (0, taps // 2 * dilation), (1, dilation))
         return y.permute(0, 2, 3, 1)[:, 0]
 
+    def width_of(self, name: str, usual: int) -> int:
+        return len(self.weights[name]) if name in self.weights else usual
+
     def normalise(self, x: torch.Tensor) -> torch.Tensor:
         return functional.layer_norm(x, x.shape[-1:])
 
@@ -71,6 +74,7 @@ def fit_network(
     outputs: int,
     *,
     start: Arrays | None,
+    teacher: Arrays | None = None,
     steps: int,
     learning_rate: float,
     seed: int,
@@ -78,10 +82,10 @@ def fit_network(
     checkpoint: Path,
     report: Callable[[str], None],
 ) -> Arrays:
-    """The weights that did best on `held_out`, or with none held out, the last."""
+    """The weights that did best on `held_out`; with none held out, or with a `teacher`, the last."""
     torch.set_num_threads(threads)
     torch.manual_seed(seed)
-    ops = TorchOperations(start)
+    ops, teaching = TorchOperations(start), TorchOperations(teacher) if teacher else None
     forward(ops, torch.zeros(1, STRIDE, NETWORK_BANK.bands), outputs)
     hidden = {n for n, w in ops.weights.items() if w.ndim == 2 and n not in ("stem", "output")}
     optimisers = [
@@ -105,7 +109,7 @@ def fit_network(
     for step in range(first_step + 1, steps + 1):
         rate = learning_rate * min(step / min(100, steps / 10), 1, (steps + 1 - step) / (0.7 * steps))
         batch = augmenter.batch(BATCH, np.random.default_rng([seed, step]))
-        losses.append(_take_step(ops, optimisers, rate, outputs, *batch))
+        losses.append(_take_step(ops, optimisers, rate, outputs, batch, teaching))
         left = (time.monotonic() - started) / (step - first_step) * (steps - step) / 60
         if step % _STEPS_BETWEEN_CHECKS and step != steps:
             if time.monotonic() >= next_line:
@@ -114,7 +118,7 @@ def fit_network(
             continue
         loss = _held_out_loss(ops, held_out, outputs) if held_out else -step
         weights = {name: weight.detach().clone() for name, weight in ops.weights.items()}
-        if loss < state["best_loss"]:
+        if teacher or loss < state["best_loss"]:
             state |= {"best_loss": loss, "best": weights}
         state |= {"step": step, "weights": weights, "optimisers": [o.state_dict() for o in optimisers]}
         with checkpoint.with_suffix(".partial").open("wb") as file:
@@ -131,17 +135,21 @@ def _take_step(
     optimisers: list[torch.optim.Optimizer],
     rate: float,
     outputs: int,
-    features: np.ndarray,
-    targets: np.ndarray,
+    batch: Batch,
+    teacher: TorchOperations | None,
 ) -> float:
     capabilities = torch.cpu.get_capabilities()
     fast_half = any(capabilities.get(name) for name in ("avx512_bf16", "amx_bf16"))
     total = 0.0
-    parts = list(zip(torch.from_numpy(features).split(10), torch.from_numpy(targets).split(10), strict=True))
-    for inputs, wanted in parts:  # small parts stay in cache
+    parts = list(zip(*(torch.from_numpy(values).split(10) for values in batch), strict=True))
+    for inputs, wanted, taught in parts:  # small parts stay in cache
         with torch.autocast("cpu", torch.bfloat16, enabled=fast_half):
             logits = forward(ops, inputs, outputs)
-        loss = functional.cross_entropy(logits.float().flatten(0, 1), wanted.flatten()) / len(parts)
+            if teacher:
+                with torch.no_grad():
+                    soft = forward(teacher, inputs, outputs).float().softmax(-1)
+                wanted = torch.lerp(functional.one_hot(wanted, outputs).float(), soft, taught[..., None])
+        loss = functional.cross_entropy(logits.float().flatten(0, 1), wanted.flatten(0, 1)) / len(parts)
         loss.backward()
         total += loss.item()
     torch.nn.utils.clip_grad_norm_(ops.weights.values(), 1.0)

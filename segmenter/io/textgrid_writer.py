@@ -5,6 +5,7 @@ could neither write ten hours nor copy a user's tiers exactly.
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from segmenter.io.files import PathLike, refuse_existing, replacing
@@ -44,6 +45,7 @@ def _parts(grid: Segmentation) -> Iterator[str]:
             yield f"        {items} [{index}]:\n            {body} = {_quoted(item.label)} \n"
 
 
+@lru_cache(maxsize=256)  # most times come up again, in the next interval and in the next tier
 def _time(seconds: float) -> str:
     return repr(float(seconds)).removesuffix(".0")
 

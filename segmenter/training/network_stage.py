@@ -17,6 +17,7 @@ from segmenter.training.workspace import Alignments, Workspace
 _HELD_OUT_SHARE = 0.02
 _DEFAULT_PASSES = 12
 _FEWEST_STEPS = 100
+_CROPS_FOR_PRUNING = 400
 _ENOUGH_FOR_PRIORS = 4 * 3600 * FRAME_RATE
 FRESH_RATE, FINE_TUNING_RATE = 2.5e-3, 2e-4
 
@@ -31,11 +32,17 @@ def require_torch() -> None:
 
 
 def train_network(
-    work: Workspace, alignments: Alignments, start: PhoneHmms | None, steps: int | None, learning_rate: float
+    work: Workspace,
+    alignments: Alignments,
+    start: PhoneHmms | None,
+    steps: int | None,
+    learning_rate: float,
+    student: float | None = None,
 ) -> PhoneHmms:
     from phone_models.augment import CROP_FRAMES, Augmenter, Clip
     from phone_models.network import NetworkScorer, pack_weights, unpack_weights
     from phone_models.network_fit import BATCH, fit_network
+    from phone_models.pruning import pruned
 
     tying = separate_states(work.phoneset)
     outputs = int(tying.max()) + 1
@@ -45,7 +52,10 @@ def train_network(
     weights = corpus_weights(alignments)
     clips = {
         e: Clip(
-            work.features.log_power(e.audio, NETWORK_BANK), tying[states].astype(np.int16), weights[e.corpus]
+            work.features.log_power(e.audio, NETWORK_BANK),
+            tying[states].astype(np.int16),
+            weights[e.corpus],
+            e.corpus.taught,
         )
         for e, states in alignments.items()
     }
@@ -60,13 +70,21 @@ def train_network(
     targets = np.concatenate([clip.targets for clip in speech + noise])
     steps = steps or max(_FEWEST_STEPS, _DEFAULT_PASSES * len(targets) // (BATCH * CROP_FRAMES))
     work.report(f"Network: {steps} steps on {len(speech)} utterances, {len(held_out)} held out")
-    checkpoint = work.path("network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()))
+    checkpoint = work.path(
+        "network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()), student
+    )
+    augmenter = Augmenter(speech, noise, int(tying[STATES * SILENCE + 1]), vowels)
+    first, teacher = unpack_weights(start.scorer.arrays) if start else None, None
+    if first and student:
+        crops = augmenter.batch(_CROPS_FOR_PRUNING, np.random.default_rng(work.seed)).features
+        first, teacher = pruned(first, crops, student), first
     with naming(checkpoint):
         fitted = fit_network(
-            Augmenter(speech, noise, int(tying[STATES * SILENCE + 1]), vowels),
+            augmenter,
             [clip for example, clip in clips.items() if example in held_out],
             outputs,
-            start=unpack_weights(start.scorer.arrays) if start else None,
+            start=first,
+            teacher=teacher,
             steps=steps,
             learning_rate=learning_rate,
             seed=work.seed + (start is not None),

@@ -38,7 +38,10 @@ _MOST_FRAMES_FOR_GRAMMAR = 10 * 60 * FRAME_RATE
 
 
 class Settings(NamedTuple):
-    """`train`'s options. `new_grammar` relearns the upper levels of a model that is fine-tuned."""
+    """`train`'s options. `new_grammar` relearns the upper levels of a model that is fine-tuned.
+
+    With `student`, that share of its hidden units is kept, and learns from the whole network.
+    """
 
     scorer: str | None = None
     dictionary: PathLike | None = None
@@ -50,6 +53,7 @@ class Settings(NamedTuple):
     seed: int = 0
     jobs: int | None = None
     new_grammar: bool = False
+    student: float | None = None
 
 
 def train(
@@ -119,7 +123,9 @@ def train_on(
         if kind == "network":
             rate = settings.learning_rate or (FINE_TUNING_RATE if start else FRESH_RATE)
             alignments = work.snapped(hmms, alignments)
-            hmms = train_network(work, alignments, start.hmms if start else None, settings.steps, rate)
+            hmms = train_network(
+                work, alignments, start.hmms if start else None, settings.steps, rate, settings.student
+            )
         note = f"{len(alignments)} utterances, {sum(e.frames for e in alignments) / 6000:.1f} minutes"
         if start is None:
             return _with_languages(

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from segmenter import Interval, SegmenterError, align, read_labels
 from segmenter.decoding.recognition.recognising import pack
+from segmenter.decoding.recognition.tokens import spelled
 from segmenter.decoding.recognition.whisper import mel_filters
 from segmenter.decoding.recognition.whisper_files import converted_folder
 from segmenter.io.transcripts.cues import Cue, Transcript
@@ -36,8 +37,9 @@ def test_the_example(tiny, language):
     assert abs(len(result.syllables) - SYLLABLE_COUNT) <= 1
 
 
-def test_noise_gives_no_words(tiny):
-    result = align(np.random.default_rng(0).normal(0, 0.05, 8 * RATE), sample_rate=RATE, recognise=tiny)
+@pytest.mark.parametrize("seconds", [1, 8])
+def test_noise_gives_no_words(tiny, seconds):
+    result = align(np.random.default_rng(0).normal(0, 0.05, seconds * RATE), sample_rate=RATE, recognise=tiny)
     assert (result.words, result.syllables, result.warnings) == ([], [], ())
 
 
@@ -87,3 +89,7 @@ def test_windows_hold_every_syllable_once_and_fit(steps):
     assert all(sum(end - start for start, end in window.spans) <= 30 for window in windows)
     assert all(sum(a <= s.start + 1e-6 and s.end - 1e-6 <= b for a, b in spans) == 1 for s in syllables)
     assert sum(window.syllables for window in windows) == len(syllables)
+
+
+def test_tokens_are_spelled_as_utf_8():
+    assert spelled(["<|de|>", "ĠGr", "Ã¼", "ÃŁe", "Ġä¸", "Ń", "Ċ", "<|endoftext|>"]) == " Grüße 中\n"

@@ -26,6 +26,8 @@ class Window(NamedTuple):
 
 def pack(syllables: list[Interval]) -> list[Window]:
     """Full windows, each cut at the longest pause in its second half."""
+    if not syllables:
+        return []
     windows, first = [], 0
     gaps = [b.start - a.end for a, b in zip(syllables, syllables[1:], strict=False)] + [np.inf]
     costs = np.cumsum(

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from phone_models.frontend import HOP, SAMPLE_RATE
+from segmenter.decoding.recognition.tokens import spelled, token_numbers
 from segmenter.decoding.recognition.whisper_files import converted_folder
 from segmenter.errors import SegmenterError
 
@@ -44,14 +45,13 @@ class Whisper:
     def __init__(self, name: str) -> None:
         folder = converted_folder(name)
         import ctranslate2
-        from tokenizers import Tokenizer
 
         try:
             self._model = ctranslate2.models.Whisper(str(folder), compute_type="int8", intra_threads=1)
-        except (RuntimeError, ValueError) as error:
+            self._numbers = token_numbers(folder)
+        except (RuntimeError, ValueError, LookupError, TypeError) as error:
             raise SegmenterError(f"{name}: damaged, or not a Whisper model ({error})") from error
-        self._name, self._tokenizer = name, Tokenizer.from_file(str(folder / "tokenizer.json"))
-        self._view = ctranslate2.StorageView.from_array
+        self._name, self._view = name, ctranslate2.StorageView.from_array
 
     def language_of(self, samples: np.ndarray) -> str:
         if not self._model.is_multilingual:
@@ -83,8 +83,8 @@ class Whisper:
         (result,) = self._model.generate(
             features, [prompt], beam_size=1, max_length=2 * most, return_scores=True
         )
-        tokens = result.sequences_ids[0]
-        return " ".join(self._tokenizer.decode(tokens).split()), len(tokens) < most - 1, result.scores[0]
+        tokens = result.sequences[0]
+        return " ".join(spelled(tokens).split()), len(tokens) < most - 1, result.scores[0]
 
     def _features(self, samples: np.ndarray, seconds: int) -> Any:
         level = 0.5 / max(float(np.abs(samples).max()), 1e-6)
@@ -92,12 +92,10 @@ class Whisper:
 
     def _prompt(self, language: str) -> list[int]:
         task = [_ITS_CODES.get(language, language), "transcribe"] * self._model.is_multilingual
-        tokens = [
-            self._tokenizer.token_to_id(f"<|{x}|>") for x in ("startoftranscript", *task, "notimestamps")
-        ]
-        if None in tokens or not (task or language == "en"):
+        tokens = [f"<|{name}|>" for name in ("startoftranscript", *task, "notimestamps")]
+        if not self._numbers.keys() >= set(tokens) or not (task or language == "en"):
             raise SegmenterError(f"the recogniser {self._name} does not know the language {language}")
-        return tokens
+        return [self._numbers[token] for token in tokens]
 
 
 def _loops(text: str) -> bool:

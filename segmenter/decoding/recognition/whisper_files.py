@@ -16,10 +16,11 @@ from typing import Any
 
 import numpy as np
 
+from segmenter.decoding.recognition.tokens import token_numbers
 from segmenter.errors import SegmenterError
 from segmenter.io.files import naming
 
-_LIBRARIES = ("ctranslate2", "huggingface_hub", "safetensors", "tokenizers")
+_LIBRARIES = ("ctranslate2", "huggingface_hub", "safetensors")
 _FILES = ["config.json", "tokenizer.json", "model*.safetensors", "model.bin", "vocabulary.*"]
 
 
@@ -71,7 +72,6 @@ def _convert(name: str, source: Path, files: list[Path], target: Path) -> None:
     from ctranslate2.specs import WhisperSpec
     from safetensors import SafetensorError
     from safetensors.numpy import load_file
-    from tokenizers import Tokenizer
 
     try:
         config = json.loads((source / "config.json").read_bytes())
@@ -85,9 +85,7 @@ def _convert(name: str, source: Path, files: list[Path], target: Path) -> None:
         )
         spec = WhisperSpec(*(config[size] for size in sizes))
         _fill(spec, weights)
-        known = {
-            n: token for token, n in Tokenizer.from_file(str(source / "tokenizer.json")).get_vocab().items()
-        }
+        known = {n: token for token, n in token_numbers(source).items()}
         spec.register_vocabulary([known.get(n, f"<|{n}|>") for n in range(config["vocab_size"])])
         spec.config.suppress_ids = config.get("suppress_tokens") or []
         spec.config.suppress_ids_begin = config.get("begin_suppress_tokens") or []

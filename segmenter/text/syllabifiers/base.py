@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numba import njit
@@ -20,7 +20,7 @@ EDGE = 0  # stands for what lies beyond a word; phones are numbered from 1
 # The option is private to numba; a release without it runs them slower, with the same results.
 _LEAN: dict[str, Any] = {"_nrt": False} if hasattr(cpu.CPUTargetOptions, "_nrt") else {}
 # Only other kernels call them, so they need no cache, nor the wrappers that are slow to compile.
-lean_kernel = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_LEAN)
+lean_kernel: Any = cast(Any, njit)(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_LEAN)
 
 
 @dataclass(frozen=True)
