@@ -21,7 +21,7 @@ from pathlib import Path
 
 import segmenter
 from phone_models.phoneset import MULTILINGUAL
-from phone_models.transfer import blended, transferred
+from phone_models.transfer import transferred
 from segmenter import Model
 from segmenter.decoding.boundary_times import PAUSE, pair_name
 from segmenter.io.lexicon import read_phoneset
@@ -72,13 +72,9 @@ class Stages:
         return self.stage("native", corpora, first, steps=4800, learning_rate=1.8e-3)
 
     def en(self) -> Model:
-        native = self.native()
-        tuned = self.stage(
-            "learners", self.natives + self.learners, self.native, steps=500, learning_rate=5e-4
-        )
-        # All the way would suit children better still, and cost adults twice as much.
-        hmms = blended(native.hmms, tuned.hmms, 0.5)
-        return replace(native, hmms=hmms, weights=replace(native.weights, syllable_bonus=-1.0))
+        # The teacher knows adults better than their alignments do, and children worse.
+        corpora = [corpus._replace(taught=0.8, weight=1.3) for corpus in self.natives] + self.learners
+        return self.stage("student", corpora, self.native, steps=1600, learning_rate=7e-4, student=0.625)
 
     def multilingual(self) -> Model:
         def mapped() -> Model:
@@ -94,7 +90,7 @@ class Stages:
         # The network knows English already; German has the most speech, and reductions to learn.
         weights = {"en": 0.6, "de": 3.0}
         weighted = [corpus._replace(weight=weights.get(corpus.language.code, 1.0)) for corpus in corpora]
-        return self.stage("ipa-2", weighted, first, steps=950, learning_rate=9e-4, new_grammar=True)
+        return self.stage("ipa-2", weighted, first, steps=2500, learning_rate=9e-4, new_grammar=True)
 
 
 def with_edges_of_words(model: Model, folder: Path) -> Model:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import segmenter
 from segmenter.batch import ledger
 from segmenter.errors import SegmenterError
-from segmenter.io.files import beside, replacing, write_bytes
+from segmenter.io.files import beside, read_bytes, replacing, write_bytes
 from segmenter.io.shipped import model_path, syllabifier_path
 from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.textgrid_writer import textgrid_bytes
@@ -122,7 +122,12 @@ def _with_what_it_replaces(result: Segmentation, job: Job, is_input: bool) -> Se
         return result
     if not (grid := beside(job.source, ".TextGrid")) or grid.resolve() != job.output.resolve():
         return result
-    old = read_textgrid(grid)
+    try:
+        old = read_textgrid(grid)
+    except SegmenterError as error:
+        copy = grid.with_name(f"{grid.name}.unreadable-{ledger.file_digest(grid)[:8]}")
+        write_bytes(copy, read_bytes(grid))
+        return replace(result, warnings=(*result.warnings, f"{error}; it is kept as {copy.name}"))
     kept = [tier for tier in old.tiers if not tier_kind(tier.name)]
     if is_input:
         used = {cue.speaker for cue in read_cues(grid, job.recipe.options.get("transcript_tier") or ()).cues}

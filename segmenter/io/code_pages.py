@@ -26,13 +26,15 @@ _ODD = re.compile(r"[a-z][À-ÖØ-Þ]|\b[ÿâêñôçü]\b|[^\W\d][“”„‚�
 _FEWEST_BYTES = 24  # beyond ASCII, for statistics to mean anything
 
 
-def decode_legacy(data: bytes) -> str | None:
+def decode_legacy(data: bytes, by_praat: bool = False) -> str | None:
     """None if no code page makes sense of it, or several do and they disagree."""
     readings: dict[str, str] = {}
     for code_page in _ALPHABETS:
         with suppress(UnicodeDecodeError):
             readings[code_page] = data.decode(code_page)
     words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:1_000_000]) or [b"\x80"]
+    if by_praat and all(len(word) == 1 and word >= b"\xa0" for word in words):
+        return data.decode("latin-1")  # lone letters tell nothing, and this is the one that Praat writes
     foreign = sum(byte > 127 for word in words if len(word) > 1 for byte in word)
     if foreign > 0.7 * sum(len(word) for word in words if len(word) > 1):
         return _by_statistics(data) if foreign >= _FEWEST_BYTES else None

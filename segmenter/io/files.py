@@ -40,7 +40,7 @@ def read_bytes(path: PathLike) -> bytes:
         return Path(path).read_bytes()
 
 
-def decode_text(data: bytes, source: PathLike) -> str:
+def decode_text(data: bytes, source: PathLike, by_praat: bool = False) -> str:
     """UTF-8, UTF-16, UTF-32 or, failing those, a code page; every line ends in a line feed."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:1000].count(0) > 1 + len(data[:1000]) // 50:
@@ -57,7 +57,7 @@ def decode_text(data: bytes, source: PathLike) -> str:
             raise SegmenterError(f"{source}: line {line}: a stray byte in UTF-8 text") from error
         if b"\0" in data:
             raise SegmenterError(f"{source}: not a text file") from error
-        if (legacy := decode_legacy(data)) is None:
+        if (legacy := decode_legacy(data, by_praat)) is None:
             raise SegmenterError(
                 f"{source}: line {line}: the text is not UTF-8, and its code page cannot be told; "
                 "save it as UTF-8"

@@ -100,7 +100,7 @@ def parse_textgrid(data: bytes, source: str) -> Segmentation:
     try:
         if data.startswith(_BINARY_MARK):
             return _read_grid(_BinaryFields(data), source)
-        text = decode_text(data, source)
+        text = decode_text(data, source, by_praat=True)
         if "Praat chronological TextGrid" in text[:100]:
             return _read_chronological(_TextFields(text), source)
         if "ooTextFile" not in text[:100]:

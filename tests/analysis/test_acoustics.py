@@ -15,7 +15,7 @@ COLUMNS = ("f0", "f0_range", "intensity", "f1", "f2", "f3")
 
 
 @pytest.mark.skipif(not shutil.which("praat"), reason="needs the praat program")
-@pytest.mark.parametrize(("rate", "repeats", "jobs"), [(RATE, 1, 1), (22050, 4, 2)])
+@pytest.mark.parametrize(("rate", "repeats", "jobs"), [(RATE, 1, 1), (44100, 4, 2)])
 def test_values_are_those_of_a_praat_script_also_in_blocks(
     tmp_path, monkeypatch, aligned, rate, repeats, jobs
 ):
@@ -43,10 +43,11 @@ def test_values_are_those_of_a_praat_script_also_in_blocks(
     theirs = np.array([line.replace("--undefined--", "nan").split() for line in lines], float)
     ours = np.array([[row[name] for name in COLUMNS] for row in result.phones], float)
     vowels = np.array([row["manner"] == "vowel" for row in result.phones])
-    # At 22,050 Hz a frame can fall midway between two samples, and a block may round it the other way.
-    close = 1e-5 if repeats == 1 else 0.005
-    np.testing.assert_allclose(ours[:, [0, 2]], theirs[:, [0, 2]], rtol=close)
-    np.testing.assert_allclose(ours[vowels][:, 1], theirs[vowels][:, 1], atol=20 * close)
+    # A block is resampled on its own for formants, and may round an intensity frame to the other sample.
+    close = 1e-5 if repeats == 1 else 0.01
+    np.testing.assert_allclose(ours[:, 0], theirs[:, 0], rtol=1e-5)
+    np.testing.assert_allclose(ours[:, 2], theirs[:, 2], rtol=close)
+    np.testing.assert_allclose(ours[vowels][:, 1], theirs[vowels][:, 1], atol=2e-4)
     np.testing.assert_allclose(ours[vowels][:, 3:], theirs[vowels][:, 3:], rtol=close)
     assert np.isnan(ours[~vowels][:, 3:]).all() and np.isnan(ours[:, 0]).any()
 

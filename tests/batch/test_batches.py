@@ -76,6 +76,7 @@ def test_a_users_labels_are_kept_until_asked(recordings):
     assert "not written by segmenter" in messages and "was edited" in messages
     assert outputs(recordings) == before and before["a.TextGrid"] == b"years of work"
     run("segment", recordings, "-o", recordings, "--overwrite")
+    assert [path.read_text() for path in recordings.glob("a.TextGrid.unreadable-*")] == ["years of work"]
     assert counts(recordings) == {"written": 2}
 
 

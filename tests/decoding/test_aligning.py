@@ -89,10 +89,10 @@ def test_one_utterance_that_was_not_said_does_not_fail_its_file(aligned):
 
 
 def test_speech_without_text_gets_syllables_only_where_they_are_counted(aligned):
-    sound, spans = np.tile(samples(), 3), grid(speech=[(0, 3 * aligned.end, f"{TEXT} {TEXT}")])
-    assert len(align(sound, spans, sample_rate=RATE).syllables) == 2 * SYLLABLE_COUNT
+    sound, spans = samples(), grid(speech=[(0, aligned.end, TEXT.replace("six yellow lemons ", ""))])
+    assert len(align(sound, spans, sample_rate=RATE).syllables) == SYLLABLE_COUNT - 5
     counted = measure(spans, audio=sound, sample_rate=RATE).summary
-    assert counted["source"] == "transcript" and abs(counted["syllables"] - 3 * SYLLABLE_COUNT) <= 2
+    assert counted["source"] == "transcript" and abs(counted["syllables"] - SYLLABLE_COUNT) <= 1
 
 
 def test_long_silence_is_no_word():

@@ -16,6 +16,7 @@ from segmenter.text.languages.words import Word
 
 _VOWEL, _SONORANTS = KINDS.index("vowel"), [KINDS.index("nasal"), KINDS.index("liquid")]
 _NO_PAUSE = 3.5  # in shortfall
+_LONGEST_MISFIT = 40  # frames; a phone that fits as badly for longer was stretched over other speech
 _SHORTEST_HUM = 0.08  # seconds of a sonorant that make a syllable without a vowel
 
 
@@ -80,7 +81,10 @@ def read_placement(
             placement.words.append(
                 PlacedWord(token, span, last + 1 - first, round(own_frames), shortfall, surprise, needs_host)
             )
-            is_stray[first : last + 1], missing = False, None
+            is_stray[first : last + 1] &= (frames[first : last + 1] > _LONGEST_MISFIT) & bool(
+                token.word.readings
+            )
+            missing = None
         elif not (token.word.optional or token.word.is_mark):
             if missing is None:
                 placement.unspoken.append(missing := Trouble(reached, reached))

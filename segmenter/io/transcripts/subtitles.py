@@ -83,7 +83,7 @@ def _text_of(lines: list[str]) -> str:
 def _voices(text: str) -> list[tuple[str, str]]:
     first, *rest = _VOICE.split(text)
     return [
-        (n.strip(), said)
+        (n.strip(), said.strip())
         for n, said in [("", first), *zip(rest[::2], rest[1::2], strict=True)]
         if said.strip()
     ]
