@@ -40,7 +40,7 @@ def test_the_score_page(tmp_path, page):
         shutil.copy(EXAMPLE, tmp_path / f"ref/{name}.wav")
     run("score", tmp_path / "ref", tmp_path / "hyp", "--html", tmp_path / "r.html")
     page.goto((tmp_path / "r.html").as_uri())
-    assert names(page) == ["poor", "good"]
+    assert names(page) == ["poor", "good"] and "75.0 % of 4 syllables were found" in page.inner_text("body")
     page.get_by_role("button", name="Token error rate").click()
     assert names(page) == ["good", "poor"]
     assert page.locator(".tier .deletion").inner_text() == "b"

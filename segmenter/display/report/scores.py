@@ -32,7 +32,7 @@ def write_score_page(
     axis = "Hypothesis less reference (ms), at the edges of correct syllables"
     content = {
         "title": "Scores against the reference",
-        "headline": "; ".join(f"{title(name)}: {scores.corpus[name].value:.1f}" for name in names),
+        "headline": _headline(scores),
         "summary": measure_rows(scores.corpus),
         "histogram": {
             "title": "Boundary errors",
@@ -51,6 +51,16 @@ def write_score_page(
         "worst": [_worst_stretch(pair, audio) for pair, c in ranked[:WORST_FILES] if "tokens" in c.totals],
     }
     write_page(path, content)
+
+
+def _headline(scores: Scores) -> str:
+    found, parts = {name: estimate.value for name, estimate in scores.corpus.items()}, []
+    if "correct_rate" in found:
+        parts.append(f"{found['correct_rate']:.1f} % of {found['tokens']:,.0f} syllables were found")
+    if "boundary_error_mean_ms" in found:
+        parts.append(f"their edges are {found['boundary_error_mean_ms']:.0f} ms off on average")
+    parts = parts or [f"{title(name)}: {found[name]:.1f}" for name in headline_names(scores.corpus)]
+    return "; ".join(parts) + "."
 
 
 def _worst_stretch(pair: Pair, folder: Path | None) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from segmenter.records import Interval, group_within
 from segmenter.text.phones.alphabets import label_in_ipa
 
 # Without a stress digit, a vowel is taken as reduced when it is shorter than this share of those around it.
-_REDUCED_BELOW = {"AH": 0.8, "ER": 1.25}
+_REDUCED_BELOW = {"AH": 0.9, "ER": 1.1}
 _NEIGHBOURS = 10  # vowels on either side
 
 
