@@ -73,8 +73,8 @@ class Stages:
 
     def en(self) -> Model:
         # The teacher knows adults better than their alignments do, and children worse.
-        corpora = [corpus._replace(taught=0.8, weight=1.3) for corpus in self.natives] + self.learners
-        return self.stage("student", corpora, self.native, steps=1600, learning_rate=7e-4, student=0.625)
+        corpora = [corpus._replace(taught=1.0, weight=1.6) for corpus in self.natives] + self.learners
+        return self.stage("student", corpora, self.native, steps=1200, learning_rate=3.5e-4, student=0.75)
 
     def multilingual(self) -> Model:
         def mapped() -> Model:
