@@ -20,6 +20,8 @@ from segmenter.io.shipped import model_path
 from segmenter.text.languages.catalogue import default_model, find_language
 
 _MOST_GUESSES_SHOWN = 40
+_SYLLABLES_TO_TELL_A_LANGUAGE = 80
+_CLEAR_ENGLISH = 0.8  # mean confidence
 _LIVE_PARTIAL = 2.0  # seconds; a newer half-written file may be another run's
 
 
@@ -78,12 +80,26 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
         counts = _summarise(outcomes, len(jobs), folder)
         sweep_partials(jobs, max(started, time.time() - _LIVE_PARTIAL))
         write_report(report, function, counts, outcomes)
+    if function in ("segment", "align") and not (args.language or args.model):
+        _mention_another_language(outcomes)
     if html:
         from segmenter.display.report.batches import write_batch_page
 
         channel = None if args.channel == "each" else args.channel
         write_batch_page(html, counts, [report_row(*item) for item in outcomes], channel)
     return int(counts["failed"] + counts["kept"] > 0)
+
+
+def _mention_another_language(outcomes: list[tuple[Job, Outcome]]) -> None:
+    made = [(job, outcome.facts) for job, outcome in outcomes if outcome.status == "written"]
+    syllables = sum(facts.get("syllables", 0) for _, facts in made)
+    sure = sum(facts.get("syllables", 0) * facts.get("confidence", 0) for _, facts in made)
+    # Listening again costs a second, which short runs and clear English are spared.
+    if syllables >= _SYLLABLES_TO_TELL_A_LANGUAGE and sure < _CLEAR_ENGLISH * syllables:
+        from segmenter.decoding.foreign_speech import sounds_foreign
+
+        if sounds_foreign(job.source for job, facts in made if facts.get("syllables")):
+            say("This does not sound like English. If it is not, give --language CODE or --language any.")
 
 
 def _tell(job: Job, outcome: Outcome) -> None:

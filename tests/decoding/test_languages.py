@@ -5,6 +5,7 @@ from helpers import EXAMPLE, SYLLABLE_COUNT, WORDS, agreement, run
 
 import segmenter
 from segmenter import Model, SegmenterError
+from segmenter.decoding.foreign_speech import foreign_lead, heard_units, sounds_foreign
 
 IN_IPA = "ˈluːsi pʰækt sɪks ˈjɛɫoʊ̯ ˈlɛmənz ɪn d̪ə ˈwʊɾən ˈbæskɪt"
 IN_GERMAN = "Luhßi päckt sicks jello lemmens inn de wudden bäskit"
@@ -69,3 +70,26 @@ def test_fine_tuning_to_a_new_language(tmp_path):
     labels = [phone.label for phone in segmenter.segment(EXAMPLE, model=tmp_path / "mine.model").phones]
     assert "ʃ" in labels and "s" not in labels
     assert len(segmenter.align(tmp_path / "a.wav", model=tmp_path / "mine.model").words) == len(WORDS)
+
+
+@pytest.mark.parametrize(
+    ("name", "files", "options", "is_told"),
+    [
+        ("unseen-languages", 20, [], True),
+        ("unseen-languages", 20, ["--language", "en"], False),
+        ("unseen-languages", 1, [], False),
+        ("children", 30, [], False),
+        ("learners", 30, [], False),
+        ("meetings", 6, [], False),
+    ],
+)
+def test_a_run_says_when_it_plainly_hears_another_language(shared, tmp_path, name, files, options, is_told):
+    folder = shared / "dev" / name / "audio"
+    recordings = sorted(path for path in folder.iterdir() if path.suffix in (".wav", ".opus"))[:files]
+    result = run("segment", *recordings, "-o", tmp_path, "--jobs", 1, *options)
+    assert ("does not sound like English" in result.stderr) == is_told
+
+
+def test_english_does_not_sound_foreign_and_what_cannot_be_read_is_passed_over(tmp_path):
+    assert not sounds_foreign([tmp_path / "absent.wav", *[EXAMPLE] * 10])
+    assert foreign_lead(heard_units([EXAMPLE])) < 0
