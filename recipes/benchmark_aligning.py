@@ -1,6 +1,7 @@
 """Alignment beside pocketsphinx; transcripts that do not fit; and `audit` on damaged labels."""
 
 import random
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -74,6 +75,27 @@ def misfits(timit: Timit, _: Path) -> None:
     )
 
 
+def recovery(timit: Timit, scratch: Path) -> None:
+    timit.join(audio := scratch / "all.wav")
+    texts = [path.with_suffix(".txt").read_text(encoding="utf-8").strip() for path in timit.recordings]
+    chapters = sorted((timit.data / "train" / "LibriSpeech").rglob("*.trans.txt"))[:30]
+    book = [line.partition(" ")[2] for path in chapters for line in path.read_text("utf-8").splitlines()]
+    plain = segmenter.align(audio, " ".join(texts)).words
+
+    def row(name: str, before: list[str], added: list[str], after: list[str]) -> list[Any]:
+        first, last = (len(re.findall(r"\S*\w\S*", " ".join(part))) for part in (before, after))
+        wanted = plain[:first] + plain[len(plain) - last :]
+        found = segmenter.align(audio, " ".join(before + added + after), partial=True).words
+        placed = sum(any(a.label == b.label and abs(a.start - b.start) < 0.05 for b in found) for a in wanted)
+        return [name, 100 * placed / len(wanted), len(found) - placed]
+
+    rows = [
+        *(row(f"{n} unspoken sentences", texts[:40], book[:n], texts[40:]) for n in (3, 30, 300)),
+        *(row(f"{n} untranscribed sentences", texts[:15], [], texts[15 + n :]) for n in (3, 30, 60)),
+    ]
+    print_table("Finding the place again", ["In the middle", "Words still in place %", "Other words"], rows)
+
+
 def damaged(
     syllables: list[Interval], phones: list[Interval], rng: random.Random
 ) -> tuple[list[Interval], list[tuple[float, float]]]:
@@ -124,4 +146,4 @@ def auditing(timit: Timit, scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, accuracy, misfits, auditing)
+    run_parts(__doc__, accuracy, misfits, recovery, auditing)
