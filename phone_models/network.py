@@ -112,9 +112,6 @@ class _GraphBuilder(OnnxGraph):
         ]
         return self.node("Concat", *shifted, axis=1)
 
-    def width_of(self, name: str, usual: int) -> int:
-        return len(self._arrays[name])
-
     def normalise(self, x: _Value) -> _Value:
         return self.node("LayerNormalization", x[0], self.constant(np.ones(x[1]))), x[1]
 

@@ -49,9 +49,6 @@ class TorchOperations:
         y = functional.conv2d(image, kernel, bias, 1, (0, taps // 2 * dilation), (1, dilation))
         return y.permute(0, 2, 3, 1)[:, 0]
 
-    def width_of(self, name: str, usual: int) -> int:
-        return len(self.weights[name]) if name in self.weights else usual
-
     def normalise(self, x: torch.Tensor) -> torch.Tensor:
         return functional.layer_norm(x, x.shape[-1:])
 

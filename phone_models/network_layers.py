@@ -17,7 +17,6 @@ class Operations(Protocol[X]):
     """On arrays shaped (..., frames, channels)."""
 
     def convolve(self, name: str, x: X, width: int, taps: int = 1, dilation: int = 1) -> X: ...
-    def width_of(self, name: str, usual: int) -> int: ...  # less than usual in a pruned network
     def normalise(self, x: X) -> X: ...
     def relu(self, x: X) -> X: ...
     def add(self, x: X, y: X) -> X: ...
@@ -27,11 +26,8 @@ class Operations(Protocol[X]):
 def forward(ops: Operations[X], features: X, outputs: int) -> X:
     def blocks(name: str, x: X, width: int, dilations: tuple[int, ...]) -> X:
         for number, dilation in enumerate(dilations):
-            block = f"{name}{number}"
-            hidden = ops.convolve(
-                f"{block}.in", ops.normalise(x), ops.width_of(f"{block}.in", width), 3, dilation
-            )
-            x = ops.add(x, ops.convolve(f"{block}.out", ops.relu(hidden), width))
+            hidden = ops.convolve(f"{name}{number}.in", ops.normalise(x), width, 3, dilation)
+            x = ops.add(x, ops.convolve(f"{name}{number}.out", ops.relu(hidden), width))
         return x
 
     def down(name: str, x: X, width: int) -> X:

@@ -1,4 +1,4 @@
-"""Networks made from trained ones: for another phone set, or between two."""
+"""A network for another phone set, made from a trained one."""
 
 from collections.abc import Mapping, Sequence
 
@@ -44,15 +44,3 @@ def transferred(source: PhoneHmms, phoneset: PhoneSet, seeds: Mapping[str, Seque
     log_prior = by_column @ source.log_prior[source.columns]
     moves = (mixing @ source.moves.reshape(-1, 3)).reshape(-1, STATES, 3)
     return PhoneHmms(phoneset, NetworkScorer(pack_weights(weights, log_prior)), columns, moves, log_prior)
-
-
-def blended(first: PhoneHmms, second: PhoneHmms, share: float) -> PhoneHmms:
-    """`share` of the way from a network to one fine-tuned from it, which keeps much of what both know."""
-
-    def between(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        return np.asarray(a + share * (b - a), a.dtype)
-
-    old, new = unpack_weights(first.scorer.arrays), unpack_weights(second.scorer.arrays)
-    log_prior = between(first.log_prior, second.log_prior)
-    scorer = NetworkScorer(pack_weights({name: between(old[name], new[name]) for name in old}, log_prior))
-    return PhoneHmms(first.phoneset, scorer, first.columns, between(first.moves, second.moves), log_prior)

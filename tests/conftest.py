@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import settings
 
 import segmenter
 
+os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # tests import PyTorch before `require_torch` sets this
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

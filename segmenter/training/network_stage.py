@@ -1,5 +1,6 @@
 """Training or fine-tuning the network on aligned utterances."""
 
+import os
 from collections import Counter
 
 import numpy as np
@@ -17,12 +18,13 @@ from segmenter.training.workspace import Alignments, Workspace
 _HELD_OUT_SHARE = 0.02
 _DEFAULT_PASSES = 12
 _FEWEST_STEPS = 100
-_CROPS_FOR_PRUNING = 400
 _ENOUGH_FOR_PRIORS = 4 * 3600 * FRAME_RATE
 FRESH_RATE, FINE_TUNING_RATE = 2.5e-3, 2e-4
 
 
 def require_torch() -> None:
+    # Threads that spin while they wait make training ten times slower beside another busy program.
+    os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
     try:
         import torch  # noqa: F401
     except ImportError as error:
@@ -37,12 +39,10 @@ def train_network(
     start: PhoneHmms | None,
     steps: int | None,
     learning_rate: float,
-    student: float | None = None,
 ) -> PhoneHmms:
     from phone_models.augment import CROP_FRAMES, Augmenter, Clip
     from phone_models.network import NetworkScorer, pack_weights, unpack_weights
     from phone_models.network_fit import BATCH, fit_network
-    from phone_models.pruning import pruned
 
     tying = separate_states(work.phoneset)
     outputs = int(tying.max()) + 1
@@ -70,21 +70,16 @@ def train_network(
     targets = np.concatenate([clip.targets for clip in speech + noise])
     steps = steps or max(_FEWEST_STEPS, _DEFAULT_PASSES * len(targets) // (BATCH * CROP_FRAMES))
     work.report(f"Network: {steps} steps on {len(speech)} utterances, {len(held_out)} held out")
-    checkpoint = work.path(
-        "network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()), student
-    )
+    checkpoint = work.path("network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()))
     augmenter = Augmenter(speech, noise, int(tying[STATES * SILENCE + 1]), vowels)
-    first, teacher = unpack_weights(start.scorer.arrays) if start else None, None
-    if first and student:
-        crops = augmenter.batch(_CROPS_FOR_PRUNING, np.random.default_rng(work.seed)).features
-        first, teacher = pruned(first, crops, student), first
+    first = unpack_weights(start.scorer.arrays) if start else None
     with naming(checkpoint):
         fitted = fit_network(
             augmenter,
             [clip for example, clip in clips.items() if example in held_out],
             outputs,
             start=first,
-            teacher=teacher,
+            teacher=first if any(corpus.taught for corpus in weights) else None,
             steps=steps,
             learning_rate=learning_rate,
             seed=work.seed + (start is not None),

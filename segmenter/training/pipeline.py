@@ -38,10 +38,7 @@ _MOST_FRAMES_FOR_GRAMMAR = 10 * 60 * FRAME_RATE
 
 
 class Settings(NamedTuple):
-    """`train`'s options. `new_grammar` relearns the upper levels of a model that is fine-tuned.
-
-    With `student`, that share of its hidden units is kept, and learns from the whole network.
-    """
+    """`train`'s options. `new_grammar` relearns the upper levels of a model that is fine-tuned."""
 
     scorer: str | None = None
     dictionary: PathLike | None = None
@@ -53,7 +50,6 @@ class Settings(NamedTuple):
     seed: int = 0
     jobs: int | None = None
     new_grammar: bool = False
-    student: float | None = None
 
 
 def train(
@@ -123,9 +119,7 @@ def train_on(
         if kind == "network":
             rate = settings.learning_rate or (FINE_TUNING_RATE if start else FRESH_RATE)
             alignments = work.snapped(hmms, alignments)
-            hmms = train_network(
-                work, alignments, start.hmms if start else None, settings.steps, rate, settings.student
-            )
+            hmms = train_network(work, alignments, start.hmms if start else None, settings.steps, rate)
         note = f"{len(alignments)} utterances, {sum(e.frames for e in alignments) / 6000:.1f} minutes"
         if start is None:
             return _with_languages(

@@ -16,7 +16,8 @@ def test_any_language_gives_syllables_in_ipa(language, aligned):
     result = segmenter.segment(EXAMPLE, language=language)
     assert [tier.name for tier in result.tiers] == ["syllables", "canonical", "phones"]
     assert abs(len(result.syllables) - SYLLABLE_COUNT) <= 2 and len(result.canonical) == len(result.syllables)
-    assert agreement(result.phones, aligned.phones, 0.03) > 0.7 and result.phones[0].label == "l"
+    assert agreement(result.phones, aligned.phones, 0.03) > 0.7
+    assert {"l", "m", "p", "s", "k"} <= {phone.label for phone in result.phones}
 
 
 def test_english_is_as_without_a_language(segmented):

@@ -6,6 +6,8 @@ import pytest
 from helpers import EXAMPLE, TOY_WORDS, agreement, grid, run, synthetic_corpus
 
 import segmenter
+from segmenter.training.examples import Corpus
+from segmenter.training.pipeline import Settings, train_on
 
 
 def copied(corpus, target, *suffixes):
@@ -85,14 +87,26 @@ def test_a_new_network(toy_corpus, tmp_path):
     check_on_new_recordings(segmenter.train(toy_corpus, scorer="network", steps=25), tmp_path)
 
 
-def test_fine_tuning_learns_a_users_labels(tmp_path, aligned):
+@pytest.fixture
+def lisped(tmp_path, aligned):
     pytest.importorskip("torch", reason="needs the train extra")
     shutil.copy(EXAMPLE, tmp_path / "a.wav")
     phones = [(p.start, p.end, "SH" if p.label == "S" else p.label) for p in aligned.phones]
     grid(aligned.end, phones=phones).save(tmp_path / "a.TextGrid")
-    model = segmenter.train(tmp_path, fine_tune="en", steps=15, learning_rate=1e-3)
+    return tmp_path
+
+
+def test_fine_tuning_learns_a_users_labels(lisped):
+    model = segmenter.train(lisped, fine_tune="en", steps=15, learning_rate=1e-3)
     labels = [phone.label for phone in segmenter.segment(EXAMPLE, model=model).phones]
     assert "SH" in labels and "S" not in labels
+
+
+def test_a_corpus_that_the_starting_network_teaches_leaves_its_hearing_alone(lisped):
+    settings, start = Settings(steps=15, learning_rate=1e-3), segmenter.Model.load("en")
+    model = train_on([Corpus(lisped, taught=1.0)], settings, start, None, lambda _: None)
+    labels = [phone.label for phone in segmenter.segment(EXAMPLE, model=model).phones]
+    assert "S" in labels and "SH" not in labels
 
 
 def test_calibration_learns_a_convention(tmp_path, segmented):

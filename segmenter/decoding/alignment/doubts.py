@@ -10,7 +10,8 @@ from segmenter.records import Interval
 _NEARBY = 0.15  # seconds between doubts that are told as one
 _SHORTEST_STRAY = 0.06
 _SHORTEST_SHOWN = 0.02
-_POOR_WORD, _CHANCE_SURPRISE = 4.8, 3.8  # the mean surprise of a word's phones, and of a whole text's
+_POOR_WORD, _CHANCE_SURPRISE = 4.0, 3.8  # the mean surprise of a word's phones, and of a whole text's
+_WORD_LUCK = 2.25  # allowed once for each word, so that one odd phone does not condemn a short one
 _LUCK = 4.0  # a short text may fit badly by chance: this over the root of its phones is added to the limit
 
 
@@ -20,7 +21,7 @@ def doubts_in(placement: Placement) -> list[Trouble]:
     events += [
         Trouble(w.span.start, w.span.end, poor=[w.span.label])
         for w in spoken
-        if w.surprise > _POOR_WORD * w.phone_count
+        if w.surprise > _POOR_WORD * w.phone_count + _WORD_LUCK
     ]
     events += [
         Trouble(stray.start, stray.end, untranscribed=stray.duration)
