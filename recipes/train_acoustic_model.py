@@ -4,7 +4,7 @@
 
 en-gmm        `mixtures`, from a flat start.
 en            `native`, a network for adults' speech; then `learners`, with children and learners too.
-multilingual  `native` with its outputs mapped to IPA; then `ipa-1` to `ipa-3`, each aligned and trained.
+multilingual  `native` with its outputs mapped to IPA; then `ipa-1` and `ipa-2`, each aligned and trained.
 
 A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
 again, so the same command resumes. The `mixtures.model` and `native.model` behind the shipped models are
@@ -90,10 +90,9 @@ class Stages:
         # The network knows English already; German has the most speech, and reductions to learn.
         weights = {"en": 0.6, "de": 3.0}
         weighted = [corpus._replace(weight=weights.get(corpus.language.code, 1.0)) for corpus in corpora]
-        again = partial(self.stage, corpora=weighted, new_grammar=True)
-        second = partial(again, "ipa-2", start=first, steps=2500, learning_rate=9e-4)
-        model = again("ipa-3", start=second, steps=2000, learning_rate=8e-4)
-        return replace(model, weights=replace(model.weights, syllable_bonus=2.0))
+        # A third round lets the phones' edges drift, and finds no more syllables.
+        model = self.stage("ipa-2", weighted, first, steps=2500, learning_rate=9e-4, new_grammar=True)
+        return replace(model, weights=replace(model.weights, syllable_bonus=2.5))
 
 
 def with_edges_of_words(model: Model, folder: Path) -> Model:

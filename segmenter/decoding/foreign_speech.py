@@ -18,7 +18,7 @@ from segmenter.text.languages.catalogue import ENGLISH
 FEWEST_PHONES, _ENOUGH_PHONES = 250, 500
 _BLOCKS_A_FILE = 1
 _SMOOTHING = 0.1  # the share of all languages' mean in each one's frequencies
-PLAIN_LEAD = 0.3
+PLAIN_LEAD = 0.35
 
 
 def sounds_foreign(recordings: Iterable[Audio]) -> bool:
