@@ -46,14 +46,15 @@ class ScoreStore:
 
     def __init__(self, hmms: PhoneHmms, recording: Recording) -> None:
         powers = [(power.copy(), new) for power, new in _power_blocks(hmms, recording)]
-        self.duration = recording.duration
+        self.duration, self._last_block = recording.duration, len(powers) - 1
         self.frames = sum(new.stop - new.start for _, new in powers)
         self._block = lru_cache(maxsize=2)(lambda number: _scored(hmms, *powers[number]))
 
     def between(self, start: int, end: int) -> Iterator[ScoreBlock]:
         start, end = max(start, 0), min(end, self.frames)
         while start < end:
-            number, offset = divmod(start, _BLOCK_FRAMES)
+            number = min(start // _BLOCK_FRAMES, self._last_block)  # which may be longer than the others
+            offset = start - number * _BLOCK_FRAMES
             scores, loudness = (values[offset : offset + end - start] for values in self._block(number))
             yield scores, loudness
             start += len(loudness)
