@@ -71,7 +71,7 @@ def fit_network(
     outputs: int,
     *,
     start: Arrays | None,
-    teacher: Arrays | None = None,
+    taught: bool = False,
     steps: int,
     learning_rate: float,
     seed: int,
@@ -79,10 +79,10 @@ def fit_network(
     checkpoint: Path,
     report: Callable[[str], None],
 ) -> Arrays:
-    """The weights that did best on `held_out`; with none held out, or with a `teacher`, the last."""
+    """The weights that did best on `held_out`; with none held out, or if `taught` by `start`, the last."""
     torch.set_num_threads(threads)
     torch.manual_seed(seed)
-    ops, teaching = TorchOperations(start), TorchOperations(teacher) if teacher else None
+    ops, teacher = TorchOperations(start), TorchOperations(start) if taught and start else None
     forward(ops, torch.zeros(1, STRIDE, NETWORK_BANK.bands), outputs)
     hidden = {n for n, w in ops.weights.items() if w.ndim == 2 and n not in ("stem", "output")}
     optimisers = [
@@ -106,7 +106,7 @@ def fit_network(
     for step in range(first_step + 1, steps + 1):
         rate = learning_rate * min(step / min(100, steps / 10), 1, (steps + 1 - step) / (0.7 * steps))
         batch = augmenter.batch(BATCH, np.random.default_rng([seed, step]))
-        losses.append(_take_step(ops, optimisers, rate, outputs, batch, teaching))
+        losses.append(_take_step(ops, optimisers, rate, outputs, batch, teacher))
         left = (time.monotonic() - started) / (step - first_step) * (steps - step) / 60
         if step % _STEPS_BETWEEN_CHECKS and step != steps:
             if time.monotonic() >= next_line:

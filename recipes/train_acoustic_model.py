@@ -72,7 +72,7 @@ class Stages:
         return self.stage("native", corpora, first, steps=4800, learning_rate=1.8e-3)
 
     def en(self) -> Model:
-        # The first network knows adults better than their alignments do, and children worse.
+        # `native` knows adults better than their alignments do, and children worse.
         corpora = [corpus._replace(taught=1.0, weight=1.6) for corpus in self.natives] + self.learners
         return self.stage("learners", corpora, self.native, steps=600, learning_rate=4e-4)
 

@@ -72,14 +72,13 @@ def train_network(
     work.report(f"Network: {steps} steps on {len(speech)} utterances, {len(held_out)} held out")
     checkpoint = work.path("network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()))
     augmenter = Augmenter(speech, noise, int(tying[STATES * SILENCE + 1]), vowels)
-    first = unpack_weights(start.scorer.arrays) if start else None
     with naming(checkpoint):
         fitted = fit_network(
             augmenter,
             [clip for example, clip in clips.items() if example in held_out],
             outputs,
-            start=first,
-            teacher=first if any(corpus.taught for corpus in weights) else None,
+            start=unpack_weights(start.scorer.arrays) if start else None,
+            taught=any(corpus.taught for corpus in weights),
             steps=steps,
             learning_rate=learning_rate,
             seed=work.seed + (start is not None),
