@@ -19,12 +19,14 @@ from phone_models.frontend import (
     normalised_log_mel,
     power_spectra,
 )
+from phone_models.network_layers import STRIDE
 from phone_models.phoneset import STATES
 
 CROP_FRAMES = 320
 _CENTRES = NETWORK_BANK.edges_hz[1:-1]
 _DE_EMPHASIS = 1 / np.abs(1 - PRE_EMPHASIS * np.exp(2j * np.pi * _CENTRES / SAMPLE_RATE)) ** 2
-_NOISE_ONLY_SHARE = 0.07
+NOISE_ONLY_SHARE = 0.07
+_LONGEST_CHECK = 3000  # frames of a held-out clip
 
 
 class Clip(NamedTuple):
@@ -40,6 +42,14 @@ class Batch(NamedTuple):
     features: np.ndarray
     targets: np.ndarray
     taught: np.ndarray
+    encoded: np.ndarray | None = None  # for a head: the encoder's output, at half the rate
+
+
+def as_it_is(clip: Clip) -> Batch:
+    """A batch of the one clip, unchanged."""
+    frames = min(len(clip.targets), _LONGEST_CHECK) // STRIDE * STRIDE
+    features = normalised_log_mel(np.exp(clip.log_power[:frames].astype(np.float32)))
+    return Batch(features[None], clip.targets[None, :frames].astype(np.int64), np.zeros((1, frames)))
 
 
 def _decibels(value: float | np.ndarray) -> np.ndarray:
@@ -63,11 +73,12 @@ class Augmenter:
         self._white = NETWORK_BANK.power(np.concatenate(list(power_spectra([white]))))
 
     def batch(self, size: int, rng: np.random.Generator) -> Batch:
-        features, targets, taught = map(np.stack, zip(*(self._crop(rng) for _ in range(size)), strict=True))
+        crops = [self._crop(rng)[:3] for _ in range(size)]
+        features, targets, taught = map(np.stack, zip(*crops, strict=True))
         return Batch(features, targets.astype(np.int64), taught.astype(np.float32))
 
     def _crop(self, rng: np.random.Generator) -> Batch:
-        power, targets, taught = self._join(rng, _NOISE_ONLY_SHARE if self._noise else 0.0)
+        power, targets, taught, _ = self._join(rng, NOISE_ONLY_SHARE if self._noise else 0.0)
         if rng.random() < 0.2:  # a cleaner recording than most
             power = np.maximum(power - 2 * np.percentile(power, 10, axis=0), 0.05 * power)
         if rng.random() < 0.25:
@@ -108,7 +119,7 @@ class Augmenter:
                 piece = self._piece(rng, self._speech, self._speech_ends, missing, 0.13)
             pieces.append(piece)
             missing -= len(piece.targets)
-        power, targets, taught = map(np.concatenate, zip(*pieces, strict=True))
+        power, targets, taught = map(np.concatenate, zip(*(piece[:3] for piece in pieces), strict=True))
         return Batch(power.astype(np.float32), targets, taught)
 
     def _piece(
@@ -119,38 +130,18 @@ class Augmenter:
         last = len(clip.targets) - 1
         spare = max(0, last - int(frames * speed))
         start = int(np.clip(rng.integers(-60, spare + 140), 0, max(0, last - 100)))
-        source = np.arange(start, min(last, start + int(frames * speed) + 1) + 1)
-        lengths, decibels = self._drawled(rng, clip.targets[source])
-        arrivals = (np.cumsum(lengths) - lengths[0]) / speed
-        places = np.interp(np.arange(min(frames, int(arrivals[-1]) + 1)), arrivals, source - start)
-        # Without jitter, a stretched vowel would give itself away by its smoothness.
-        jitter = rng.uniform(-0.6, 0.6, len(places)) * (lengths[places.astype(int)] > 1)
-        times = np.clip(start + places + jitter, 0, last)
-        log_power = _interpolate(clip.log_power, times)
-        if decibels.any():
-            faded = log_power + (decibels[places.astype(int), None] * np.log(10) / 10).astype(np.float32)
-            background = log_power[log_power.sum(axis=1).argmin()]
-            log_power = np.minimum(log_power, np.logaddexp(faded, background))
+        source = slice(start, start + int(frames * speed) + 2)
+        log_power, places, is_held = retimed(
+            rng, clip.log_power[source], clip.targets[source], self._vowels, speed
+        )
+        log_power = log_power[:frames]
         if rng.random() < 0.7:
             warped = _CENTRES * np.exp(rng.uniform(-change, change))
             log_power = _interpolate(log_power.T, np.interp(warped, _CENTRES, np.arange(len(_CENTRES)))).T
         # A teacher may never have heard held vowels.
-        taught = clip.taught * (lengths[places.astype(int)] == 1)
-        return Batch(np.exp(log_power), clip.targets[np.rint(times).astype(int)], taught)
-
-    def _drawled(self, rng: np.random.Generator, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each frame's new length and gain: some vowels are held, and some fade out before a pause."""
-        lengths, decibels = np.ones(len(targets)), np.zeros(len(targets))
-        holds = rng.random() < 0.25
-        edges = np.flatnonzero(np.diff(self._vowels[targets], prepend=False, append=False))
-        for first, end in edges.reshape(-1, 2):
-            ends_phrase = end + 12 < len(targets) and (targets[end : end + 12] < STATES).all()
-            if end - first >= 5 and rng.random() < (0.5 if ends_phrase else 0.4 * holds):
-                lengths[first + 1 : end - 1] = rng.uniform(1.3, 3.2)
-                if ends_phrase:
-                    decibels[first:end] = -rng.uniform(0, 25) * np.linspace(0, 1, end - first) ** 1.5
-                    decibels[end : end + 12] = decibels[end - 1]
-        return lengths, decibels
+        return Batch(
+            np.exp(log_power), clip.targets[start + places[:frames]], clip.taught * ~is_held[:frames]
+        )
 
     def _hiss(self, rng: np.random.Generator) -> np.ndarray:
         start = rng.integers(len(self._white) - CROP_FRAMES)
@@ -160,6 +151,41 @@ class Augmenter:
     @staticmethod
     def _tilt(rng: np.random.Generator, size: float) -> np.ndarray:
         return np.interp(np.linspace(0, 7, len(_CENTRES)), np.arange(8), rng.normal(0, size, 8))
+
+
+def retimed(
+    rng: np.random.Generator, log_power: np.ndarray, targets: np.ndarray, vowels: np.ndarray, speed: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Log powers at another tempo, with some vowels held; each new frame's source; and whether it is held."""
+    lengths, decibels = _drawled(rng, targets, vowels)
+    arrivals = (np.cumsum(lengths) - lengths[0]) / speed
+    places = np.interp(np.arange(int(arrivals[-1]) + 1), arrivals, np.arange(len(targets)))
+    is_held = lengths[places.astype(int)] > 1
+    # Without jitter, a stretched vowel would give itself away by its smoothness.
+    times = np.clip(places + rng.uniform(-0.6, 0.6, len(places)) * is_held, 0, len(targets) - 1)
+    log_power = _interpolate(log_power, times)
+    if decibels.any():
+        faded = log_power + (decibels[places.astype(int), None] * np.log(10) / 10).astype(np.float32)
+        background = log_power[log_power.sum(axis=1).argmin()]
+        log_power = np.minimum(log_power, np.logaddexp(faded, background))
+    return log_power, np.rint(times).astype(int), is_held
+
+
+def _drawled(
+    rng: np.random.Generator, targets: np.ndarray, vowels: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each frame's new length and gain: some vowels are held, and some fade out before a pause."""
+    lengths, decibels = np.ones(len(targets)), np.zeros(len(targets))
+    holds = rng.random() < 0.25
+    edges = np.flatnonzero(np.diff(vowels[targets], prepend=False, append=False))
+    for first, end in edges.reshape(-1, 2):
+        ends_phrase = end + 12 < len(targets) and (targets[end : end + 12] < STATES).all()
+        if end - first >= 5 and rng.random() < (0.5 if ends_phrase else 0.4 * holds):
+            lengths[first + 1 : end - 1] = rng.uniform(1.3, 3.2)
+            if ends_phrase:
+                decibels[first:end] = -rng.uniform(0, 25) * np.linspace(0, 1, end - first) ** 1.5
+                decibels[end : end + 12] = decibels[end - 1]
+    return lengths, decibels
 
 
 def _interpolate(rows: np.ndarray, positions: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ centred on that span. A boundary before frame `t` therefore lies at exactly `t /
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import starmap
 
 import numpy as np
 
@@ -21,8 +22,10 @@ PRE_EMPHASIS = 0.97
 NORMALISATION_REACH = 200  # frames on either side
 DELTA_REACH = 2
 POWER_FLOOR = 1e-14
+WIDEST_WINDOW = 400  # samples; Whisper's
 
-_LEAD = (WINDOW - HOP) // 2 + 1  # one more sample for the pre-emphasis
+_LEAD = (WIDEST_WINDOW - HOP) // 2
+_NARROWING = (WIDEST_WINDOW - WINDOW) // 2 - 1  # one sample less, for the pre-emphasis
 _SCALED_HANN = FFT_SIZE * np.hanning(WINDOW + 1)[:-1].astype(np.float32)
 _FRAMES_AT_ONCE = 64  # stay in cache
 _QUIETEST_LEVEL = -16.0
@@ -30,8 +33,8 @@ _VALUE_FLOOR = 16.0  # nepers of power below the level
 _MEAN_FLOOR = 11.0  # keeps the empty bands of telephone speech from being lifted to speech level
 
 
-def power_spectra(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
-    """Pre-emphasised power spectra, (frames, 257), of 16 kHz blocks of any sizes."""
+def frame_runs(blocks: Iterable[np.ndarray]) -> Iterator[tuple[np.ndarray, int]]:
+    """16 kHz blocks of any sizes, as samples that start with a frame's widest window, and their frames."""
     pending: np.ndarray | None = None
     for block in blocks:
         if not len(block):
@@ -39,20 +42,25 @@ def power_spectra(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         if pending is None:
             pending = np.full(_LEAD, block[0], np.float32)
         pending = np.concatenate([pending, block], dtype=np.float32)
-        count = (len(pending) - WINDOW - 1) // HOP + 1
+        count = (len(pending) - WIDEST_WINDOW) // HOP + 1
         if count > 0:
-            yield _spectra(pending, count)
+            yield pending, count
             pending = pending[count * HOP :]
     if pending is not None and len(pending) - _LEAD >= HOP:
-        yield _spectra(np.pad(pending, (0, HOP), mode="edge"), 1)
+        yield np.pad(pending, (0, HOP), mode="edge"), 1
 
 
-def _spectra(samples: np.ndarray, count: int) -> np.ndarray:
+def power_spectra(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    """Pre-emphasised power spectra, (frames, 257), of 16 kHz blocks of any sizes."""
+    return starmap(spectra_of_run, frame_runs(blocks))
+
+
+def spectra_of_run(samples: np.ndarray, count: int) -> np.ndarray:
     power = np.empty((count, FFT_SIZE // 2 + 1), np.float32)
     padded = np.zeros((min(count, _FRAMES_AT_ONCE), FFT_SIZE), np.float32)
     for first in range(0, count, _FRAMES_AT_ONCE):
         frames = padded[: count - first]
-        _fill_frames(samples[first * HOP :], _SCALED_HANN, frames)
+        _fill_frames(samples[first * HOP + _NARROWING :], _SCALED_HANN, frames)
         # Only a scaled transform stays in single precision, which is several times quicker.
         _fill_power(np.fft.rfft(frames, norm="forward"), power[first:])
     return power
@@ -99,6 +107,12 @@ class MelBank:
 
     def power(self, spectra: np.ndarray) -> np.ndarray:
         return np.asarray(spectra @ self.filters + np.float32(POWER_FLOOR))
+
+    def stream(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+        return map(self.power, power_spectra(blocks))
+
+    def total(self, power: np.ndarray) -> np.ndarray:
+        return np.asarray(power.sum(axis=1))
 
 
 PAPER_BANK = MelBank(22, 100.0, 7500.0)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import STATES, PhoneSet
 from phone_models.scorer import Scorer
 
@@ -20,7 +19,7 @@ class PhoneHmms:
     def check(self) -> None:
         """Raise ValueError unless the parts fit each other."""
         units = len(self.phoneset.units)
-        scores = self.scorer.score(np.ones((FRAME_RATE // 10, self.scorer.bank.bands), np.float32))
+        scores = self.scorer.trial()
         if not (
             self.columns.shape == (units * STATES,)
             and self.columns.dtype.kind == "i"

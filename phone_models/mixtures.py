@@ -3,6 +3,7 @@
 import numpy as np
 
 from phone_models.frontend import DELTA_REACH, NORMALISATION_REACH, PAPER_BANK, mfcc_with_deltas
+from phone_models.scorer import Bank
 
 # Overlapping frames are far from independent, so raw likelihoods would drown the grammar.
 LIKELIHOOD_SCALE = 0.25
@@ -13,7 +14,7 @@ class MixtureScorer:
     """Arrays: `lda` (54, dims); `means`, `variances` (components, columns, dims); `log_weights`."""
 
     kind = "gmm"
-    bank = PAPER_BANK
+    bank: Bank = PAPER_BANK
     prior_weight = 1.0
     contrast = 0.48
     reach = NORMALISATION_REACH + 2 * DELTA_REACH
@@ -31,6 +32,9 @@ class MixtureScorer:
     def score(self, power: np.ndarray) -> np.ndarray:
         projected = mfcc_with_deltas(power) @ self.arrays["lda"]
         return self.log_likelihoods(projected) * np.float32(LIKELIHOOD_SCALE)
+
+    def trial(self) -> np.ndarray:
+        return self.score(np.ones((1, self.bank.bands), np.float32))
 
     def log_likelihoods(self, features: np.ndarray) -> np.ndarray:
         """Each state's best component stands for the sum, at a fraction of the cost."""

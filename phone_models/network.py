@@ -1,16 +1,13 @@
 """The network scorer, run in 8-bit arithmetic by ONNX Runtime."""
 
-import os
-from typing import Any
-
 import numpy as np
 
 from phone_models.frontend import NETWORK_BANK, NORMALISATION_REACH, normalised_log_mel
 from phone_models.network_layers import REACH, STRIDE, forward
-from phone_models.onnx_graph import FLOAT, OnnxGraph
+from phone_models.onnx_graph import OnnxGraph, Value, in_bytes
+from phone_models.scorer import Bank
 
-# Larger weights overflow the 16-bit sums of x86 processors without VNNI.
-_LARGEST_WEIGHT = 63
+PRIOR_WEIGHT = 0.6
 _FLOAT_LAYERS = ("stem",)
 
 
@@ -20,9 +17,7 @@ def pack_weights(weights: dict[str, np.ndarray], log_prior: np.ndarray) -> dict[
     for name, values in weights.items():
         arrays[name] = values
         if values.ndim == 2 and name not in _FLOAT_LAYERS:
-            scale = np.abs(values).max(axis=1) / _LARGEST_WEIGHT + np.float32(1e-12)
-            arrays[name] = np.rint(values / scale[:, None]).astype(np.int8)
-            arrays[f"{name}.scale"] = scale
+            arrays[name], arrays[f"{name}.scale"] = in_bytes(values)
     return arrays
 
 
@@ -34,43 +29,44 @@ def unpack_weights(arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     }
 
 
-def _runtime() -> Any:
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # read when it is imported
-    import onnxruntime
+class Network:
+    """Packed weights, ready to run. With an `encoded_width`, it is the head of an encoder."""
 
-    onnxruntime.disable_telemetry_events()  # for a program that imported it before us
-    return onnxruntime
+    def __init__(self, arrays: dict[str, np.ndarray], encoded_width: int = 0) -> None:
+        builder = _GraphBuilder(arrays)
+        features = ("features", NETWORK_BANK.bands)
+        encoded = ("encoded", encoded_width) if encoded_width else None
+        logits, width = forward(builder, features, len(arrays["log_prior"]), encoded)
+        scores = builder.node("Sub", logits, builder.constant(PRIOR_WEIGHT * arrays["log_prior"]))
+        self._session = builder.session([features, encoded] if encoded else [features], (scores, width))
+
+    def scores(self, **inputs: np.ndarray) -> np.ndarray:
+        return np.asarray(self._session.run(None, inputs)[0])
+
+
+def padded_to_stride(rows: np.ndarray) -> np.ndarray:
+    return rows[np.minimum(np.arange(len(rows) + -len(rows) % STRIDE), len(rows) - 1)]
 
 
 class NetworkScorer:
     kind = "network"
-    bank = NETWORK_BANK
-    prior_weight = 0.6
+    bank: Bank = NETWORK_BANK
+    prior_weight = PRIOR_WEIGHT
     contrast = 1.0
     reach = NORMALISATION_REACH + REACH
 
     def __init__(self, arrays: dict[str, np.ndarray]) -> None:
         self.arrays = arrays
-        builder = _GraphBuilder(arrays)
-        features = ("features", self.bank.bands)
-        logits, width = forward(builder, features, len(arrays["log_prior"]))
-        scores = builder.node("Sub", logits, builder.constant(self.prior_weight * arrays["log_prior"]))
-        onnxruntime = _runtime()
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1  # files are the unit of work
-        options.enable_mem_pattern = False
-        options.log_severity_level = 3
-        self._session = onnxruntime.InferenceSession(
-            builder.model(features, (scores, width)), options, providers=["CPUExecutionProvider"]
-        )
+        self._network = Network(arrays)
 
     def score(self, power: np.ndarray) -> np.ndarray:
-        features = normalised_log_mel(power)
-        rows = np.minimum(np.arange(len(power) + -len(power) % STRIDE), len(power) - 1)
-        return np.asarray(self._session.run(None, {"features": features[rows]})[0][: len(power)])
+        return self._network.scores(features=padded_to_stride(normalised_log_mel(power)))[: len(power)]
 
+    def trial(self) -> np.ndarray:
+        return self.score(np.ones((STRIDE, self.bank.bands), np.float32))
 
-_Value = tuple[str, int]  # a tensor's name and width
+    def with_arrays(self, arrays: dict[str, np.ndarray]) -> "NetworkScorer":
+        return NetworkScorer(arrays)
 
 
 class _GraphBuilder(OnnxGraph):
@@ -80,7 +76,7 @@ class _GraphBuilder(OnnxGraph):
         super().__init__()
         self._arrays = arrays
 
-    def convolve(self, name: str, x: _Value, width: int, taps: int = 1, dilation: int = 1) -> _Value:
+    def convolve(self, name: str, x: Value, width: int, taps: int = 1, dilation: int = 1) -> Value:
         weight, bias = self._arrays[name], self._arrays[f"{name}.bias"]
         scale = self._arrays.get(f"{name}.scale", bias)
         if weight.shape != (width, taps * x[1]) or not bias.shape == scale.shape == (width,):
@@ -90,9 +86,7 @@ class _GraphBuilder(OnnxGraph):
             return self.node("Gemm", inputs, self.constant(weight.T), self.constant(bias)), width
         quantised, step, zero = self.nodes("DynamicQuantizeLinear", 3, x[0])
         inputs = self._taps(quantised, taps, dilation, zero)
-        sums = self.node("MatMulInteger", inputs, self.constant(weight.T, "int8"), zero)
-        steps = self.node("Mul", step, self.constant(scale))
-        product = self.node("Mul", self.node("Cast", sums, to=FLOAT), steps)
+        product = self.byte_product([inputs, step, zero], weight, scale)
         return self.node("Add", product, self.constant(bias)), width
 
     def _taps(self, x: str, taps: int, dilation: int, zero: str) -> str:
@@ -112,14 +106,14 @@ class _GraphBuilder(OnnxGraph):
         ]
         return self.node("Concat", *shifted, axis=1)
 
-    def normalise(self, x: _Value) -> _Value:
+    def normalise(self, x: Value) -> Value:
         return self.node("LayerNormalization", x[0], self.constant(np.ones(x[1]))), x[1]
 
-    def relu(self, x: _Value) -> _Value:
+    def relu(self, x: Value) -> Value:
         return self.node("Relu", x[0]), x[1]
 
-    def add(self, x: _Value, y: _Value) -> _Value:
+    def add(self, x: Value, y: Value) -> Value:
         return self.node("Add", x[0], y[0]), x[1]
 
-    def reshape(self, x: _Value, width: int) -> _Value:
+    def reshape(self, x: Value, width: int) -> Value:
         return self.node("Reshape", x[0], self.constant([-1, width], "int64")), width

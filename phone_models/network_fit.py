@@ -10,15 +10,16 @@ import numpy as np
 import torch
 from torch.nn import functional
 
-from phone_models.augment import Augmenter, Batch, Clip
-from phone_models.frontend import NETWORK_BANK, normalised_log_mel
+from phone_models.augment import Batch
+from phone_models.frontend import NETWORK_BANK
 from phone_models.muon import SinglePrecisionMuon
-from phone_models.network_layers import STRIDE, forward
+from phone_models.network_layers import ENCODED_LAYER, STRIDE, forward
+from phone_models.whisper_encoder import STEP
 
 BATCH = 40
 _STEPS_BETWEEN_CHECKS = 200
 _SECONDS_BETWEEN_LINES = 30
-_LONGEST_CHECK = 3000  # frames of each held-out clip
+_CROPS_AT_ONCE = 20  # small parts stay in cache
 
 Arrays = dict[str, np.ndarray]
 
@@ -66,12 +67,12 @@ class TorchOperations:
 
 
 def fit_network(
-    augmenter: Augmenter,
-    held_out: Sequence[Clip],
+    draw_batch: Callable[[int, np.random.Generator], Batch],
+    held_out: Sequence[Batch],
     outputs: int,
     *,
     start: Arrays | None,
-    taught: bool = False,
+    teacher_weights: Arrays | None = None,
     steps: int,
     learning_rate: float,
     seed: int,
@@ -79,11 +80,11 @@ def fit_network(
     checkpoint: Path,
     report: Callable[[str], None],
 ) -> Arrays:
-    """The weights that did best on `held_out`; with none held out, or if `taught` by `start`, the last."""
+    """The weights that did best on `held_out`; with none held out, or with a teacher, the last."""
     torch.set_num_threads(threads)
     torch.manual_seed(seed)
-    ops, teacher = TorchOperations(start), TorchOperations(start) if taught and start else None
-    forward(ops, torch.zeros(1, STRIDE, NETWORK_BANK.bands), outputs)
+    ops, teacher = TorchOperations(start), TorchOperations(teacher_weights) if teacher_weights else None
+    forward(ops, torch.zeros(1, STRIDE, NETWORK_BANK.bands), outputs)  # makes the weights that are missing
     hidden = {n for n, w in ops.weights.items() if w.ndim == 2 and n not in ("stem", "output")}
     optimisers = [
         SinglePrecisionMuon(
@@ -105,7 +106,7 @@ def fit_network(
     next_line = started  # the first step already tells how long it will take
     for step in range(first_step + 1, steps + 1):
         rate = learning_rate * min(step / min(100, steps / 10), 1, (steps + 1 - step) / (0.7 * steps))
-        batch = augmenter.batch(BATCH, np.random.default_rng([seed, step]))
+        batch = draw_batch(BATCH, np.random.default_rng([seed, step]))
         losses.append(_take_step(ops, optimisers, rate, outputs, batch, teacher))
         left = (time.monotonic() - started) / (step - first_step) * (steps - step) / 60
         if step % _STEPS_BETWEEN_CHECKS and step != steps:
@@ -138,15 +139,20 @@ def _take_step(
     capabilities = torch.cpu.get_capabilities()
     fast_half = any(capabilities.get(name) for name in ("avx512_bf16", "amx_bf16"))
     total = 0.0
-    parts = list(zip(*(torch.from_numpy(values).split(10) for values in batch), strict=True))
-    for inputs, wanted, taught in parts:  # small parts stay in cache
+    for first in range(0, BATCH, _CROPS_AT_ONCE):
+        part = Batch(
+            *(None if values is None else values[first : first + _CROPS_AT_ONCE] for values in batch)
+        )
+        wanted = torch.from_numpy(part.targets)
         with torch.autocast("cpu", torch.bfloat16, enabled=fast_half):
-            logits = forward(ops, inputs, outputs)
+            logits = _logits(ops, part, outputs)
             if teacher:
                 with torch.no_grad():
-                    soft = forward(teacher, inputs, outputs).float().softmax(-1)
-                wanted = torch.lerp(functional.one_hot(wanted, outputs).float(), soft, taught[..., None])
-        loss = functional.cross_entropy(logits.float().flatten(0, 1), wanted.flatten(0, 1)) / len(parts)
+                    soft = _logits(teacher, part, outputs).float().softmax(-1)
+                taught = torch.from_numpy(part.taught)[..., None]
+                wanted = torch.lerp(functional.one_hot(wanted, outputs).float(), soft, taught)
+        loss = functional.cross_entropy(logits.float().flatten(0, 1), wanted.flatten(0, 1))
+        loss = loss * _CROPS_AT_ONCE / BATCH
         loss.backward()
         total += loss.item()
     torch.nn.utils.clip_grad_norm_(ops.weights.values(), 1.0)
@@ -157,14 +163,16 @@ def _take_step(
     return total
 
 
-def _held_out_loss(ops: TorchOperations, clips: Sequence[Clip], outputs: int) -> float:
+def _logits(ops: TorchOperations, batch: Batch, outputs: int) -> torch.Tensor:
+    encoded = torch.from_numpy(batch.encoded).float() * STEP if ENCODED_LAYER in ops.weights else None
+    return forward(ops, torch.from_numpy(batch.features), outputs, encoded)
+
+
+def _held_out_loss(ops: TorchOperations, clips: Sequence[Batch], outputs: int) -> float:
     total, count = 0.0, 0
     with torch.no_grad():
         for clip in clips:
-            frames = min(len(clip.targets), _LONGEST_CHECK) // STRIDE * STRIDE
-            features = normalised_log_mel(np.exp(clip.log_power[:frames].astype(np.float32)))
-            logits = forward(ops, torch.from_numpy(features)[None], outputs)[0]
-            targets = torch.from_numpy(clip.targets[:frames].astype(np.int64))
+            logits, targets = _logits(ops, clip, outputs)[0], torch.from_numpy(clip.targets)[0]
             total += functional.cross_entropy(logits, targets, reduction="sum").item()
-            count += frames
+            count += len(targets)
     return total / count

@@ -1,7 +1,8 @@
 """The network's shape, written once for both training and running.
 
 Residual convolutions at 100, 50 and 25 frames a second, down and up again. The slow, deep layers
-see whole words cheaply; the fast, thin ones keep boundaries sharp.
+see whole words cheaply; the fast, thin ones keep boundaries sharp. As the head of another
+network, the same shape also takes that one's output, at 50 frames a second.
 """
 
 from typing import Protocol, TypeVar
@@ -10,6 +11,7 @@ X = TypeVar("X")
 
 STRIDE = 4  # the input's length must be a multiple of this
 REACH = 100  # frames on either side, rounded up
+ENCODED_LAYER = "encoded"
 _THIN, _WIDE = 128, 256
 
 
@@ -23,7 +25,7 @@ class Operations(Protocol[X]):
     def reshape(self, x: X, width: int) -> X: ...
 
 
-def forward(ops: Operations[X], features: X, outputs: int) -> X:
+def forward(ops: Operations[X], features: X, outputs: int, encoded: X | None = None) -> X:
     def blocks(name: str, x: X, width: int, dilations: tuple[int, ...]) -> X:
         for number, dilation in enumerate(dilations):
             hidden = ops.convolve(f"{name}{number}.in", ops.normalise(x), width, 3, dilation)
@@ -37,7 +39,10 @@ def forward(ops: Operations[X], features: X, outputs: int) -> X:
         return ops.add(skipped, ops.reshape(ops.convolve(name, ops.normalise(x), 2 * width), width))
 
     fast = ops.relu(ops.convolve("stem", features, _THIN, 5))
-    middle = blocks("middle", down("down1", fast, _THIN), _WIDE, (1, 1))
+    middle = down("down1", fast, _THIN)
+    if encoded is not None:
+        middle = ops.add(middle, ops.convolve(ENCODED_LAYER, encoded, _WIDE))
+    middle = blocks("middle", middle, _WIDE, (1, 1))
     slow = blocks("slow", down("down2", middle, _WIDE), _WIDE, (1, 2, 4, 1, 8, 2))
     middle = blocks("rising", up("up2", slow, middle, _WIDE), _WIDE, (1,))
     fast = blocks("fast", up("up1", middle, fast, _THIN), _THIN, (1,))

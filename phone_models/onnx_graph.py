@@ -1,16 +1,29 @@
-"""Writing a small ONNX graph as protocol-buffer bytes.
+"""Writing a small ONNX graph as protocol-buffer bytes, and opening it in ONNX Runtime.
 
 The `onnx` package would do this, but importing it takes longer than all the rest of a short run.
 The field numbers are those of onnx.proto.
 """
 
+import os
 from typing import Any
 
 import numpy as np
 
 FLOAT = 1
 _DATA_TYPES = {"float32": FLOAT, "int8": 3, "int64": 7}
-_IR_VERSION, _OPERATOR_SET, _INTEGER_ATTRIBUTE = 8, 17, 2
+_IR_VERSION, _OPERATOR_SET, _INTEGER_ATTRIBUTE, _INTEGERS_ATTRIBUTE = 8, 17, 2, 7
+_RUNTIME_DOMAIN = "com.microsoft"
+_RUNTIME_OPERATORS = ("Gelu", "MultiHeadAttention")  # ONNX Runtime's own
+# Larger weights overflow the 16-bit sums of x86 processors without VNNI.
+_LARGEST_WEIGHT = 63
+
+Value = tuple[str, int]  # the name and width of a (frames, width) matrix
+
+
+def in_bytes(weight: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A matrix in 8 bits, and the scale of each row."""
+    scale = np.abs(weight).max(axis=1) / _LARGEST_WEIGHT + np.float32(1e-12)
+    return np.rint(weight / scale[:, None]).astype(np.int8), scale
 
 
 def _varint(number: int) -> bytes:
@@ -30,6 +43,12 @@ def _message(*fields: tuple[int, int | str | bytes]) -> bytes:
     return b"".join(parts)
 
 
+def _attribute(name: str, value: int | list[int]) -> bytes:
+    if isinstance(value, list):
+        return _message((1, name), *((8, item) for item in value), (20, _INTEGERS_ATTRIBUTE))
+    return _message((1, name), (3, value), (20, _INTEGER_ATTRIBUTE))
+
+
 def _matrix(name: str, width: int) -> bytes:
     shape = _message((1, _message((2, "frames"))), (1, _message((1, width))))
     return _message((1, name), (2, _message((1, _message((1, FLOAT), (2, shape))))))
@@ -47,18 +66,44 @@ class OnnxGraph:
         )
         return name
 
-    def nodes(self, operator: str, outputs: int, *inputs: str, **attributes: int) -> list[str]:
+    def nodes(self, operator: str, outputs: int, *inputs: str, **attributes: int | list[int]) -> list[str]:
         """Add an operator, and return the names of its outputs."""
         names = [f"n{len(self._fields)}.{number}" for number in range(outputs)]
-        settings = [(5, _message((1, k), (3, v), (20, _INTEGER_ATTRIBUTE))) for k, v in attributes.items()]
+        settings = [(5, _attribute(name, value)) for name, value in attributes.items()]
         ends = [(1, name) for name in inputs] + [(2, name) for name in names]
-        self._fields.append((1, _message(*ends, (4, operator), *settings)))
+        domain = _RUNTIME_DOMAIN if operator in _RUNTIME_OPERATORS else ""
+        self._fields.append((1, _message(*ends, (4, operator), (7, domain), *settings)))
         return names
 
-    def node(self, operator: str, *inputs: str, **attributes: int) -> str:
+    def node(self, operator: str, *inputs: str, **attributes: int | list[int]) -> str:
         return self.nodes(operator, 1, *inputs, **attributes)[0]
 
-    def model(self, source: tuple[str, int], result: tuple[str, int]) -> bytes:
-        """`source` and `result` are the names and widths of (frames, width) matrices."""
-        graph = _message(*self._fields, (2, "scorer"), (11, _matrix(*source)), (12, _matrix(*result)))
-        return _message((1, _IR_VERSION), (7, graph), (8, _message((2, _OPERATOR_SET))))
+    def byte_product(self, quantised: list[str], weight: np.ndarray, scale: np.ndarray) -> str:
+        """`quantised` is what DynamicQuantizeLinear gives, and the rest is what `in_bytes` gives."""
+        inputs, step, zero = quantised
+        sums = self.node("MatMulInteger", inputs, self.constant(weight.T, "int8"), zero)
+        steps = self.node("Mul", step, self.constant(scale))
+        return self.node("Mul", self.node("Cast", sums, to=FLOAT), steps)
+
+    def session(self, sources: list[Value], result: Value) -> Any:
+        inputs = [(11, _matrix(*source)) for source in sources]
+        graph = _message(*self._fields, (2, "scorer"), *inputs, (12, _matrix(*result)))
+        operator_sets = [(8, _message((2, _OPERATOR_SET))), (8, _message((1, _RUNTIME_DOMAIN), (2, 1)))]
+        onnxruntime = _runtime()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1  # files are the unit of work
+        options.enable_mem_pattern = False
+        options.log_severity_level = 3
+        return onnxruntime.InferenceSession(
+            _message((1, _IR_VERSION), (7, graph), *operator_sets),
+            options,
+            providers=["CPUExecutionProvider"],
+        )
+
+
+def _runtime() -> Any:
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # read when it is imported
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()  # for a program that imported it before us
+    return onnxruntime

@@ -1,6 +1,7 @@
 """A network for another phone set, made from a trained one."""
 
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -43,4 +44,5 @@ def transferred(source: PhoneHmms, phoneset: PhoneSet, seeds: Mapping[str, Seque
         weights[name] = by_column @ weights[name][source.columns]
     log_prior = by_column @ source.log_prior[source.columns]
     moves = (mixing @ source.moves.reshape(-1, 3)).reshape(-1, STATES, 3)
-    return PhoneHmms(phoneset, NetworkScorer(pack_weights(weights, log_prior)), columns, moves, log_prior)
+    scorer = cast(NetworkScorer, source.scorer).with_arrays(pack_weights(weights, log_prior))
+    return PhoneHmms(phoneset, scorer, columns, moves, log_prior)

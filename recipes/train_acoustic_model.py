@@ -20,11 +20,15 @@ from functools import partial
 from pathlib import Path
 
 import segmenter
+from phone_models.head import as_head
 from phone_models.phoneset import MULTILINGUAL
 from phone_models.transfer import transferred
+from phone_models.whisper_encoder import EncoderName, digest_of
 from segmenter import Model
 from segmenter.decoding.boundary_times import PAUSE, pair_name
 from segmenter.io.lexicon import read_phoneset
+from segmenter.io.whisper_hub import whisper_folder
+from segmenter.io.whisper_weights import encoder_weights, load_encoder
 from segmenter.text.languages.catalogue import ENGLISH, find_language
 from segmenter.text.phones.alphabets import MANNERS
 from segmenter.training.examples import Corpus
@@ -32,11 +36,14 @@ from segmenter.training.offset_fitting import boundaries_of, differences, fit_of
 from segmenter.training.pipeline import Settings, train_on
 
 NOTES = {
+    "precise-en": "precise-en: a head on whisper-base's encoder for English, trained on LibriSpeech, "
+    "Common Voice, speechocean762 and ESC-10, starting from en.",
     "en-gmm": "en-gmm: Gaussian mixtures for English, trained on LibriSpeech, Common Voice and ESC-10.",
     "en": "en: a network for English, trained on LibriSpeech, Common Voice, speechocean762 and ESC-10.",
     "multilingual": "multilingual: a network for any language, trained on Common Voice, FLEURS, "
     "speechocean762 and ESC-10, starting from en.",
 }
+ENCODER = EncoderName("openai/whisper-base", (3, 4, 5), "")
 NEVER_TRAINED_ON = ("ka", "ky")  # they measure how it does on a language that it has not heard
 # The English phones whose outputs each IPA phone starts from.
 SEEDS = (
@@ -76,16 +83,38 @@ class Stages:
         corpora = [corpus._replace(taught=1.0, weight=1.6) for corpus in self.natives] + self.learners
         return self.stage("learners", corpora, self.native, steps=600, learning_rate=4e-4)
 
+    def precise_en(self) -> Model:
+        def untrained() -> Model:
+            start = self.shipped("en")
+            weights = encoder_weights(whisper_folder(ENCODER.repository), ENCODER)
+            encoder = ENCODER._replace(digest=digest_of(weights))
+            return replace(start, hmms=as_head(start.hmms, encoder, load_encoder))
+
+        corpora = [corpus._replace(weight=1.6) for corpus in self.natives] + self.learners
+        aligner = self.shipped("en")
+        return self.stage("head-en", corpora, untrained, steps=1500, learning_rate=1.5e-3, aligner=aligner)
+
+    def precise_multilingual(self) -> Model:
+        weights = {"en": 0.55, "de": 2.5}
+        corpora = [corpus._replace(language=ENGLISH) for corpus in (*self.natives, *self.learners)]
+        corpora = [c._replace(weight=weights.get(c.language.code, 1.0)) for c in corpora + self.languages()]
+        changes = {"steps": 1500, "learning_rate": 1.2e-3, "aligner": self.shipped("multilingual")}
+        return self.stage("head-ipa", corpora, lambda: in_ipa(self.precise_en()), new_grammar=True, **changes)
+
+    def languages(self) -> list[Corpus]:
+        folders = sorted(filter(Path.is_dir, (self.data / "train-languages").iterdir()))
+        corpora = [Corpus(folder, find_language(folder.name)) for folder in folders]
+        return [c for c in corpora if c.language.converter and c.language.code not in NEVER_TRAINED_ON]
+
+    def shipped(self, name: str) -> Model:
+        return Model.load(self.folder / f"{name}-77d214f.model")
+
     def multilingual(self) -> Model:
         def mapped() -> Model:
-            native, seeds = self.native(), {name: rest for name, *rest in map(str.split, SEEDS.split(","))}
-            return replace(native, hmms=transferred(native.hmms, read_phoneset(MULTILINGUAL), seeds))
+            return in_ipa(self.native())
 
         corpora = [corpus._replace(language=ENGLISH) for corpus in (self.natives[1], *self.learners)]
-        for folder in sorted(filter(Path.is_dir, (self.data / "train-languages").iterdir())):
-            language = find_language(folder.name)
-            if language.converter and language.code not in NEVER_TRAINED_ON:
-                corpora.append(Corpus(folder, language))
+        corpora += self.languages()
         first = partial(self.stage, "ipa-1", corpora, mapped, steps=600, learning_rate=1e-3, new_grammar=True)
         # The network knows English already; German has the most speech, and reductions to learn.
         weights = {"en": 0.6, "de": 3.0}
@@ -93,6 +122,11 @@ class Stages:
         # A third round lets the phones' edges drift, and finds no more syllables.
         model = self.stage("ipa-2", weighted, first, steps=2500, learning_rate=9e-4, new_grammar=True)
         return replace(model, weights=replace(model.weights, syllable_bonus=2.5))
+
+
+def in_ipa(english: Model) -> Model:
+    seeds = {name: rest for name, *rest in map(str.split, SEEDS.split(","))}
+    return replace(english, hmms=transferred(english.hmms, read_phoneset(MULTILINGUAL), seeds))
 
 
 def with_edges_of_words(model: Model, folder: Path) -> Model:

@@ -9,7 +9,7 @@ The names in `__all__` are the public interface; the modules below this one are 
 import importlib
 import typing
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if typing.TYPE_CHECKING:
     from segmenter.analysis.adding_syllables import add_syllables

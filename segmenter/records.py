@@ -13,7 +13,7 @@ GARBAGE = "<garbage>"
 SILENCE_LABELS = frozenset({"", "sil", "sp", "pau", "h#", "SIL", "SP"})
 NOISE_LABELS = frozenset({"spn", "nsn", "SPN", "NSN"})
 _OUR_TIERS = re.compile(
-    r"(?:.* - )?(words|syllables|canonical|phones|confidence|doubts)(?:-\d+)?(?: \(kept[ \d]*\))?", re.I
+    r"(?:.* - )?(words|syllables|tones|canonical|phones|confidence|doubts)(?:-\d+)?(?: \(kept[ \d]*\))?", re.I
 )
 
 

@@ -18,6 +18,7 @@ from segmenter.io.textgrid_writer import textgrid_bytes
 from segmenter.io.transcripts.finding import find_transcript, read_cues, transcript_beside
 from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
 from segmenter.records import Segmentation, tier_kind
+from segmenter.text.languages.catalogue import model_for
 
 Status = Literal["written", "current", "kept", "failed"]
 OUTDATED_SUFFIX = ".outdated"
@@ -137,6 +138,8 @@ def _with_what_it_replaces(result: Segmentation, job: Job, is_input: bool) -> Se
 
 def _made_from(job: Job, sources: list[Path]) -> str:
     options = dict(job.recipe.options)
+    if options.get("model"):
+        options["model"] = model_for(options["model"], options.get("language"))
     paths = {"model": model_path, "syllabifier": syllabifier_path, "dictionary": Path, "classes": Path}
     for name, locate in paths.items():
         if options.get(name) not in (None, "auto"):

@@ -25,6 +25,7 @@ def add_arguments(parser: Parser) -> None:
 def run(args: Arguments) -> int:
     from segmenter.cli.batch import audio_options, check_text_options, run_batch
     from segmenter.io.audio.recording import AUDIO_SUFFIXES
+    from segmenter.text.languages.catalogue import model_for
 
     options = picked(args, "transcript_tier", "partial", "strict") | audio_options(args)
     check_text_options(None if args.recognise and args.language == "any" else args.language, args.dictionary)
@@ -36,7 +37,8 @@ def run(args: Arguments) -> int:
         converted_folder(args.recognise)  # here, so that the workers do not all fetch it
         is_folder = Path(args.recognise).is_dir()
         options["recognise"] = str(Path(args.recognise).absolute()) if is_folder else args.recognise
-        options["model"] = options["model"] if args.model else None  # the language that is heard picks it
+        if model_for(args.model, None) != args.model:
+            options["model"] = args.model  # the language that is heard picks it
     if args.dictionary:
         options["dictionary"] = str(args.dictionary.absolute())
     return run_batch(args, "align", AUDIO_SUFFIXES, options)

@@ -17,7 +17,7 @@ from segmenter.cli.options import Arguments, picked
 from segmenter.io.archive import open_archive
 from segmenter.io.files import as_paths
 from segmenter.io.shipped import model_path
-from segmenter.text.languages.catalogue import default_model, find_language
+from segmenter.text.languages.catalogue import find_language, model_for
 
 _MOST_GUESSES_SHOWN = 40
 _SYLLABLES_TO_TELL_A_LANGUAGE = 80
@@ -36,9 +36,21 @@ def checked_model(choice: str, locate: Callable[[str], Path], kind: str) -> str:
         return str(Path(choice).absolute())
 
 
+def checked_acoustic_model(args: Arguments) -> str:
+    """An encoder is fetched now, so that its lack is told once, and the workers do not all fetch it."""
+    model = checked_model(str(model_for(args.model, args.language)), model_path, "acoustic-model")
+    if args.model:
+        with open_archive(model_path(model), "acoustic-model") as (fields, _):
+            if "encoder" in fields:
+                from segmenter.io.whisper_weights import encoder_name_from, load_encoder
+
+                load_encoder(encoder_name_from(fields["encoder"]))
+    return model
+
+
 def audio_options(args: Arguments) -> dict[str, Any]:
     """Those that `segment` and `align` share."""
-    model = checked_model(args.model or default_model(args.language), model_path, "acoustic-model")
+    model = checked_acoustic_model(args)
     return picked(args, "language", "channel", "ipa", "confidence_tier", "keep_tiers") | {"model": model}
 
 
@@ -53,6 +65,11 @@ def check_text_options(language: str | None, dictionary: Path | None) -> None:
         require_converter(find_language(language))
 
 
+def caution_for(language: str | None) -> str | None:
+    """The warning that every file of a run would repeat."""
+    return find_language(language).caution if language else None
+
+
 def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options: dict[str, Any]) -> int:
     sources, folder = as_paths(args.sources), args.output
     if args.scheduler:
@@ -65,7 +82,7 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
     for path in filter(None, (args.report, html)):
         refuse_foreign(path, args.overwrite)
     jobs = plan_jobs(sources, suffixes, folder, Recipe(function, options, args.overwrite))
-    started = time.time()
+    started, caution = time.time(), caution_for(options.get("language"))
     outcomes: list[tuple[Job, Outcome]] = []
     try:
         with closing(run_all(run_job, jobs, args.jobs, args.scheduler)) as results:
@@ -74,12 +91,14 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
                     retire(job)
                     result = Outcome("failed", f"{job.source}: {result}")
                 outcomes.append((job, result))
-                _tell(job, result)
+                _tell(job, result, caution)
     finally:
         outcomes.sort(key=lambda item: item[0].source)
         counts = _summarise(outcomes, len(jobs), folder)
         sweep_partials(jobs, max(started, time.time() - _LIVE_PARTIAL))
         write_report(report, function, counts, outcomes)
+    if any(caution in outcome.facts.get("warnings", ()) for _, outcome in outcomes):
+        say(f"warning: {caution}")
     if function in ("segment", "align") and not (args.language or args.model):
         _mention_another_language(outcomes)
     if html:
@@ -102,11 +121,12 @@ def _mention_another_language(outcomes: list[tuple[Job, Outcome]]) -> None:
             say("This does not sound like English. If it is not, give --language CODE or --language any.")
 
 
-def _tell(job: Job, outcome: Outcome) -> None:
+def _tell(job: Job, outcome: Outcome, told_once: str | None) -> None:
     if outcome.reason:
         say(f"{outcome.status}: {outcome.reason}")
     for warning in outcome.facts.get("warnings", ()):
-        say(f"warning: {job.source}: {warning}")
+        if warning != told_once:
+            say(f"warning: {job.source}: {warning}")
 
 
 def _summarise(outcomes: list[tuple[Job, Outcome]], total: int, folder: Path) -> dict[str, int]:

@@ -10,7 +10,7 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.decoding.model import choose_model
+    from segmenter.decoding.model import as_model
 
-    print(printable(choose_model(args.model, args.language)[0].describe(language=args.language)))
+    print(printable(as_model(args.model, args.language).describe(language=args.language)))
     return 0

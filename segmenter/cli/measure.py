@@ -50,6 +50,7 @@ def add_arguments(parser: Parser) -> None:
 def run(args: Arguments) -> int:
     from segmenter.analysis.measuring.columns import columns_of
     from segmenter.batch.pool import Crash, run_all
+    from segmenter.cli.batch import caution_for, checked_acoustic_model
     from segmenter.io.tables import csv_text, write_csv
     from segmenter.machine import available_cores
 
@@ -57,16 +58,22 @@ def run(args: Arguments) -> int:
     sources = _sources(args.sources, args.audio)
     names = ("language", "model", "dictionary", "channel", "ipa", "syllable_tier", "phone_tier", "min_pause")
     options = picked(args, *names, "within", "acoustics", *_SETTINGS)
+    if args.model:
+        options["model"] = checked_acoustic_model(args)
     options["jobs"] = (args.jobs or available_cores()) if len(sources) == 1 else 1
     work = partial(_measure_one, options, {"summaries", *outputs})
     measured: dict[Path, Tables] = {}
+    caution = caution_for(args.language)
     for (path, _), result in with_progress(run_all(work, sources, args.jobs), len(sources)):
         if isinstance(result, str):
             say(f"failed: {path}: {result}" if isinstance(result, Crash) else f"failed: {result}")
             continue
         measured[path] = result
         for warning in result["warnings"]:
-            say(f"warning: {path}: {warning}")
+            if warning != caution:
+                say(f"warning: {path}: {warning}")
+    if any(caution in tables["warnings"] for tables in measured.values()):
+        say(f"warning: {caution}")
     for name in ("summaries", *_UNITS) if measured else ():
         rows = (row for path in sorted(measured) for row in measured[path][name])
         columns = columns_of(name, bool(args.within), args.acoustics)

@@ -58,7 +58,10 @@ def _tier(default: str) -> dict[str, Any]:
 
 
 _SHARED: dict[str, dict[str, Any]] = {
-    "model": {"metavar": "NAME_OR_PATH", "help": "en, en-gmm, multilingual or a file (default: by language)"},
+    "model": {
+        "metavar": "NAME_OR_PATH",
+        "help": "precise, en, multilingual, en-gmm or a file (default: by language)",
+    },
     "language": {"type": _language, "metavar": "CODE", "help": "such as de or pt-BR; any; ipa (default: en)"},
     "keep-tiers": _flag("carry your own tiers into the output"),
     "channel": {"type": positive, "metavar": "N", "help": "use this channel, from 1 (default: mix them)"},

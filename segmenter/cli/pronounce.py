@@ -1,27 +1,75 @@
-"""Guess how words are said, from their spelling."""
+"""Print how words are said, in a form that --dictionary takes back.
+
+With --language, each is read just as `align` reads it alone. Without, a pronouncer guesses from the spelling.
+"""
+
+from collections.abc import Callable
 
 from segmenter.cli.messages import input_lines, printable, say
-from segmenter.cli.options import Arguments, Parser, add_shared, positive
+from segmenter.cli.options import Arguments, Parser, UsageError, add_shared, positive
+
+_DEFAULT_PRONOUNCER = "de"
+
+Readings = list[tuple[str, float]]  # phones and their log score, the best first
 
 
 def add_arguments(parser: Parser) -> None:
     parser.add_argument("words", nargs="*", metavar="WORD", help="default: those on standard input")
-    parser.add_argument("--model", default="de", metavar="NAME_OR_PATH", help="de (default), en or a file")
+    text = "a pronouncer: de (default), en or a file"
+    parser.add_argument("--model", default=_DEFAULT_PRONOUNCER, metavar="NAME_OR_PATH", help=text)
     text = "print up to N readings of each word, with their log scores"
     parser.add_argument("--n-best", type=positive, metavar="N", help=text)
-    add_shared(parser, "ipa")
+    add_shared(parser, "ipa", "language", "dictionary")
 
 
 def run(args: Arguments) -> int:
+    if args.language and args.model != _DEFAULT_PRONOUNCER:
+        raise UsageError("give --language or --model, not both")
+    if args.dictionary and not args.language:
+        raise UsageError("--dictionary needs --language")
+    read = _as_align_reads(args) if args.language else _by_pronouncer(args)
+    reader, failures = f"--language {args.language}" if args.language else f"the model {args.model}", 0
+    for word in " ".join(args.words or input_lines("-")[1]).split():
+        if not (readings := read(word)):
+            say(f"error: {reader} cannot read {word[:60]!r}")
+            failures += 1
+        for phones, log_score in readings:
+            line = printable(f"{word}\t{phones}")
+            print(f"{line}\t{log_score:.2f}" if args.n_best else line)
+    return int(failures > 0)
+
+
+def _by_pronouncer(args: Arguments) -> Callable[[str], Readings]:
     from segmenter.text.phones.alphabets import phones_in_ipa
     from segmenter.text.pronunciation.pronouncer import Pronouncer
 
-    pronouncer, failures = Pronouncer.load(args.model), 0
-    for word in " ".join(args.words or input_lines("-")[1]).split():
-        if not (readings := pronouncer.pronounce(word, n_best=args.n_best or 1)):
-            say(f"error: the model {args.model} cannot read {word[:60]!r}")
-            failures += 1
-        for phones, log_score in readings:
-            shown = phones_in_ipa(phones, pronouncer._alphabet) if args.ipa else phones
-            print(printable(f"{word}\t{shown}") + f"\t{log_score:.2f}" * bool(args.n_best))
-    return int(failures > 0)
+    pronouncer = Pronouncer.load(args.model)
+    return lambda word: [
+        (phones_in_ipa(phones, pronouncer._alphabet) if args.ipa else phones, log_score)
+        for phones, log_score in pronouncer.pronounce(word, n_best=args.n_best or 1)
+    ]
+
+
+def _as_align_reads(args: Arguments) -> Callable[[str], Readings]:
+    from phone_models.phoneset import MULTILINGUAL
+    from segmenter.errors import SegmenterError
+    from segmenter.io.lexicon import read_lexicon, read_phoneset
+    from segmenter.text.languages.catalogue import find_language
+    from segmenter.text.languages.choice import vocabulary_for
+    from segmenter.text.languages.words import best_readings
+    from segmenter.text.phones.alphabets import label_in_ipa
+
+    language, entries = find_language(args.language), read_lexicon(args.dictionary) if args.dictionary else ()
+    vocabulary = vocabulary_for(language, read_phoneset(MULTILINGUAL), entries)
+
+    def read(text: str) -> Readings:
+        try:
+            words = [word for word in vocabulary.words(text) if not word.is_mark]
+        except SegmenterError:
+            return []
+        readings = [(" ".join(phones), weight) for phones, weight in best_readings(words, args.n_best or 1)]
+        if readings and any(word.guessed for word in words):
+            say(f"warning: {text[:60]!r} is only guessed")
+        return [(label_in_ipa(phones) if args.ipa else phones, weight) for phones, weight in readings]
+
+    return read

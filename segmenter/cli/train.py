@@ -19,7 +19,7 @@ def add_arguments(parser: Parser) -> None:
     add_output(parser, "MODEL", "the model file to write")
     parser.add_argument("--scorer", choices=("gmm", "network"), help="default: gmm; network needs PyTorch")
     parser.add_argument(
-        "--fine-tune", metavar="NAME_OR_PATH", help="go on from this network, such as en or multilingual"
+        "--fine-tune", metavar="NAME_OR_PATH", help="go on from this network, such as en or precise"
     )
     parser.add_argument("--phoneset", type=Path, metavar="TOML", help="phones, classes and syllable grammar")
     parser.add_argument(

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from phone_models.frontend import SAMPLE_RATE, power_spectra, with_context
+from phone_models.frontend import SAMPLE_RATE, with_context
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES
 from segmenter.io.audio.recording import Recording
@@ -23,12 +23,12 @@ def frame_scores(hmms: PhoneHmms, recording: Recording) -> Iterator[ScoreBlock]:
 
 
 def _power_blocks(hmms: PhoneHmms, recording: Recording) -> Iterator[tuple[np.ndarray, slice]]:
-    powers = map(hmms.scorer.bank.power, power_spectra(recording.blocks(SAMPLE_RATE)))
+    powers = hmms.scorer.bank.stream(recording.blocks(SAMPLE_RATE))
     return with_context(powers, _BLOCK_FRAMES, hmms.scorer.reach)
 
 
 def _scored(hmms: PhoneHmms, power: np.ndarray, new: slice) -> ScoreBlock:
-    scores, total = hmms.scorer.score(power)[new], power.sum(axis=1)
+    scores, total = hmms.scorer.score(power)[new], hmms.scorer.bank.total(power)
     if (dead := total < _DIGITAL_SILENCE).any():
         silent = np.isin(np.arange(scores.shape[1]), hmms.columns[: STATES * (SILENCE + 1)])
         scores[_in_long_runs(dead)[new]] = -10 + 10 * silent

@@ -9,7 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from phone_models.head import HeadScorer
 from phone_models.hmms import PhoneHmms
+from phone_models.mixtures import MixtureScorer
+from phone_models.network import NetworkScorer
 from phone_models.phoneset import PhoneSet
 from phone_models.scorer import Scorer
 from segmenter.decoding.grammar import Grammar
@@ -19,7 +22,8 @@ from segmenter.hmm.graph import Graph, flatten
 from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
 from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.io.shipped import model_path
-from segmenter.text.languages.catalogue import Language, default_model, find_language
+from segmenter.io.whisper_weights import encoder_name_from, load_encoder
+from segmenter.text.languages.catalogue import Language, find_language, model_for
 
 DEFAULT_MODEL = "en"
 _KIND = "acoustic-model"
@@ -43,8 +47,12 @@ class Model:
 
     @staticmethod
     def load(model: PathLike = DEFAULT_MODEL) -> "Model":
-        """A shipped model (`en`, `en-gmm`, `multilingual`) or a saved one."""
-        path = model_path(model)
+        """A shipped model or a saved one.
+
+        The shipped ones are `en`, `en-gmm`, `multilingual`, `precise-en` and `precise-multilingual`.
+        With no language to follow, `precise` is the English one.
+        """
+        path = model_path(model_for(model, None))
         return _read_model(path, file_stamp(path))
 
     @cached_property
@@ -93,8 +101,8 @@ class Model:
 _PLAIN_FIELDS = ("offsets", "aligned_offsets", "syllabifier", "note", "language")
 
 
-def as_model(model: Model | PathLike) -> Model:
-    return model if isinstance(model, Model) else Model.load(model)
+def as_model(model: Model | PathLike | None, language: str | None) -> Model:
+    return model if isinstance(model, Model) else Model.load(model_for(model, language))
 
 
 def language_for(model: Model, language: str | None) -> Language | None:
@@ -104,7 +112,9 @@ def language_for(model: Model, language: str | None) -> Language | None:
 
 def choose_model(model: Model | PathLike | None, language: str | None) -> tuple[Model, Language | None]:
     """With no model, the language picks one; with no language, the model's own counts."""
-    loaded = as_model(default_model(language) if model is None else model)
+    loaded = as_model(model, language)
+    if isinstance(loaded.hmms.scorer, HeadScorer):
+        load_encoder(loaded.hmms.scorer.encoder_name)  # now, so that no recording is blamed for its lack
     return loaded, language_for(loaded, language)
 
 
@@ -153,7 +163,10 @@ def _read_model(path: Path, _stamp: object) -> Model:
 def hmms_state(hmms: PhoneHmms) -> tuple[dict[str, Any], Arrays]:
     arrays = {f"scorer.{name}": values for name, values in hmms.scorer.arrays.items()}
     arrays |= {"columns": hmms.columns, "moves": hmms.moves, "log_prior": hmms.log_prior}
-    return {"phoneset": asdict(hmms.phoneset), "scorer": hmms.scorer.kind}, arrays
+    fields: dict[str, Any] = {"phoneset": asdict(hmms.phoneset), "scorer": hmms.scorer.kind}
+    if isinstance(hmms.scorer, HeadScorer):
+        fields["encoder"] = hmms.scorer.encoder_name._asdict()
+    return fields, arrays
 
 
 def hmms_digest(hmms: PhoneHmms) -> str:
@@ -165,13 +178,11 @@ def hmms_from_state(fields: dict[str, Any], arrays: Arrays) -> PhoneHmms:
     own = {name[7:]: values for name, values in arrays.items() if name.startswith("scorer.")}
     scorer: Scorer
     if fields["scorer"] == "gmm":
-        from phone_models.mixtures import MixtureScorer
-
         scorer = MixtureScorer(own)
     elif fields["scorer"] == "network":
-        from phone_models.network import NetworkScorer
-
         scorer = NetworkScorer(own)
+    elif fields["scorer"] == "head":
+        scorer = HeadScorer(own, encoder_name_from(fields["encoder"]), load_encoder)
     else:
         raise ValueError(f"unknown scorer {fields['scorer']!r}")
     hmms = PhoneHmms(

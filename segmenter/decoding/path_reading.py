@@ -20,11 +20,13 @@ class PathTiers:
     phones: list[Interval] = field(default_factory=list)
     syllables: list[Interval] = field(default_factory=list)
     words: dict[Any, tuple[int, int]] = field(default_factory=dict)
+    tones: list[Interval] = field(default_factory=list)  # of the syllables that have one
 
 
 def read_tiers(path: BestPath, graph: Graph, times: list[float]) -> PathTiers:
     tiers = PathTiers()
     spans: list[list[int]] = []  # each syllable's first and last phone
+    tones: list[str | None] = []
     labels: list[str | None] = []
     loud = (path.evidence[:, LOUDNESS] > QUIET).tolist()
     for index, (leaf, depth) in enumerate(zip(path.leaves.tolist(), path.depths.tolist(), strict=True)):
@@ -38,6 +40,7 @@ def read_tiers(path: BestPath, graph: Graph, times: list[float]) -> PathTiers:
             label = GARBAGE if label and (loud[index] or "word" in names) else ""
         elif names.index("syllable") > depth:
             spans.append([index, index])
+            tones.append(levels[names.index("syllable")].value)
         else:
             spans[-1][1] = index
         labels.append(label)
@@ -50,6 +53,9 @@ def read_tiers(path: BestPath, graph: Graph, times: list[float]) -> PathTiers:
     tiers.syllables = [
         Interval(times[first], times[last + 1], " ".join(filter(None, labels[first : last + 1])), confidence)
         for (first, last), confidence in zip(spans, _confidences(path, spans), strict=True)
+    ]
+    tiers.tones = [
+        Interval(s.start, s.end, tone) for s, tone in zip(tiers.syllables, tones, strict=True) if tone
     ]
     return tiers
 

@@ -15,8 +15,8 @@ from segmenter.io.audio.recording import Audio, Recording
 from segmenter.io.files import PathLike
 from segmenter.records import GARBAGE, Interval, Segmentation, group_within
 from segmenter.text.languages.catalogue import ENGLISH, Language
-from segmenter.text.phones.ipa_syllables import sonority_starts
-from segmenter.text.phones.runs import joined, regrouped, stretches
+from segmenter.text.phones.runs import labels_of, stretches, syllables_at
+from segmenter.text.syllabifiers.choosing import starts_by_tagger_or_rule
 from segmenter.text.syllabifiers.syllabifier import Syllabifier, as_syllabifier
 from segmenter.text.syllabifiers.timed import syllables_from
 
@@ -87,17 +87,5 @@ def canonical_regrouper(
         return None if choice is None else partial(syllables_from, syllabifier=as_syllabifier(choice))
     if not model.hmms.phoneset.is_universal:
         return canonical_regrouper(model, language, model.syllabifier)
-    name = "en-running" if language == ENGLISH else language and language.syllabifier
-    tagger = as_syllabifier(name) if name else None
-
-    def regroup(runs: list[list[Interval]]) -> list[Interval]:
-        """By rule, where there is no tagger or it lacks a phone."""
-        syllables: list[Interval] = []
-        for run in runs:
-            if tagger and tagger._reads([phone.label for phone in run]):
-                syllables += syllables_from([run], tagger)
-            else:
-                syllables += map(joined, regrouped([run], sonority_starts))
-        return syllables
-
-    return regroup
+    name = "en-running" if language == ENGLISH else language.syllabifier if language else None
+    return lambda runs: syllables_at(runs, starts_by_tagger_or_rule(labels_of(runs), name))

@@ -20,13 +20,18 @@ _COUNT_HEADINGS = ("count", "counts", "frequency", "freq", "occurrences", "token
 _PROBABILITY = re.compile(r"\d*[.,]\d+(?:[eE]-?\d+)?|\d+(?:[eE]-\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 _PLAIN = re.compile(r"\+?\d{1,30}(?:[.,]\d{1,30})?(?:[eE][-+]?\d\d?)?")
+_ENCLOSED = r"/[^/]+/|\[(?![a-z]{4,}\])[^\[\]A-Z]+\]"  # IPA, and not a mark such as [noise]
+_ENCLOSED_FORMS = re.compile(rf"(?:(?:{_ENCLOSED})[,;~ ]*)+")
 _ARPABET = re.compile(
     r"(?:(?:a[aehowy]|e[hry]|i[hy]|o[wy]|u[hw])[012]?|[bdfgklmnprstvwyz.]|[cdhjstz]h|ng)", re.IGNORECASE
 )
 
 
 class Entry(NamedTuple):
-    """`phones` as the file has them, with any `.` between syllables and any stress marks."""
+    """`phones` as the file has them, with any `.` between syllables and any stress marks.
+
+    IPA that the file encloses in slashes or brackets is one item, between slashes.
+    """
 
     spelling: str
     phones: tuple[str, ...]
@@ -55,7 +60,11 @@ def read_lexicon(path: PathLike) -> list[Entry]:
         if not spelling or not set(phones) - {"."}:
             problem = f"{spelling[:40]!r} has no phones" if spelling else "phones with no word"
             raise SegmenterError(f"{path}: line {line}: {problem}")
-        entries.append(Entry(re.sub(r"(?<=.)\(\d+\)$", "", spelling), tuple(phones)))
+        word, said = re.sub(r"(?<=.)\(\d+\)$", "", spelling), " ".join(phones)
+        if _ENCLOSED_FORMS.fullmatch(said):
+            entries += [Entry(word, (f"/{form[1:-1]}/",)) for form in re.findall(_ENCLOSED, said)]
+        else:
+            entries.append(Entry(word, tuple(phones)))
     if all(len(entry.phones) == 1 for entry in entries) and 2 * sum(" " in e.spelling for e in entries) > len(
         entries
     ):

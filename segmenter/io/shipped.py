@@ -9,6 +9,7 @@ from segmenter.io.files import PathLike
 _ACOUSTIC = Path(phone_models.__file__).parent / "pretrained"
 _TEXT = Path(__file__).parents[1] / "text" / "pretrained"
 _SUFFIX = ".model"
+PRECISE = "precise"
 DEFAULT_RECOGNISER = "openai/whisper-base"  # on Hugging Face
 ENGLISH_DICTIONARY = _TEXT / "dictionary-en.gz"
 

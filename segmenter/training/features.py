@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from phone_models.frontend import NETWORK_BANK, PAPER_BANK, SAMPLE_RATE, MelBank, power_spectra
+from phone_models.scorer import Bank
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
 from segmenter.io.files import naming, replacing
@@ -37,5 +38,7 @@ class FeatureCache:
         """(frames, bands), in half precision."""
         return np.ascontiguousarray(np.load(self.prepare(audio))[:, _COLUMNS[bank]])
 
-    def power(self, audio: Path, bank: MelBank) -> np.ndarray:
+    def power(self, audio: Path, bank: Bank) -> np.ndarray:
+        if not isinstance(bank, MelBank):  # beside an encoder's work, the filters cost nothing
+            return np.concatenate(list(bank.stream(Recording(audio).blocks(SAMPLE_RATE))))
         return np.asarray(np.exp(self.log_power(audio, bank).astype(np.float32)))

@@ -2,11 +2,14 @@
 
 import os
 from collections import Counter
+from typing import cast
 
 import numpy as np
 
 from phone_models.frontend import FRAME_RATE, NETWORK_BANK
+from phone_models.head import HeadScorer
 from phone_models.hmms import PhoneHmms, log_shares
+from phone_models.network import NetworkScorer, pack_weights, unpack_weights
 from phone_models.phoneset import SILENCE, STATES, VOWEL_ROLES
 from phone_models.topology import fit_moves, separate_states
 from segmenter.decoding.model import hmms_digest
@@ -37,12 +40,13 @@ def train_network(
     work: Workspace,
     alignments: Alignments,
     start: PhoneHmms | None,
+    teacher: PhoneHmms | None,
     steps: int | None,
     learning_rate: float,
 ) -> PhoneHmms:
-    from phone_models.augment import CROP_FRAMES, Augmenter, Clip
-    from phone_models.network import NetworkScorer, pack_weights, unpack_weights
+    from phone_models.augment import CROP_FRAMES, Augmenter, Clip, as_it_is
     from phone_models.network_fit import BATCH, fit_network
+    from segmenter.training.take_store import Source, TakeStore
 
     tying = separate_states(work.phoneset)
     outputs = int(tying.max()) + 1
@@ -50,35 +54,39 @@ def train_network(
     vowels[tying] = np.repeat([unit.role in VOWEL_ROLES for unit in work.phoneset.units], STATES)
     held_out = _held_out(list(alignments), work.seed)
     weights = corpus_weights(alignments)
-    clips = {
-        e: Clip(
-            work.features.log_power(e.audio, NETWORK_BANK),
-            tying[states].astype(np.int16),
-            weights[e.corpus],
-            e.corpus.taught,
-        )
+    sources = {
+        e: Source(e.audio, tying[states].astype(np.int16), weights[e.corpus], e.corpus.taught)
         for e, states in alignments.items()
     }
-    noise = [
-        Clip(
-            work.features.log_power(n, NETWORK_BANK),
-            tying[noise_states(work.features.power(n, NETWORK_BANK))],
-        )
-        for n in work.noise
-    ]
-    speech = [clip for example, clip in clips.items() if example not in held_out]
-    targets = np.concatenate([clip.targets for clip in speech + noise])
+    noise = [Source(n, tying[noise_states(work.features.power(n, NETWORK_BANK))]) for n in work.noise]
+    speech = [source for example, source in sources.items() if example not in held_out]
+    checks = [source for example, source in sources.items() if example in held_out]
+    targets = np.concatenate([source.targets for source in speech + noise])
     steps = steps or max(_FEWEST_STEPS, _DEFAULT_PASSES * len(targets) // (BATCH * CROP_FRAMES))
     work.report(f"Network: {steps} steps on {len(speech)} utterances, {len(held_out)} held out")
-    checkpoint = work.path("network", steps, learning_rate, start and hmms_digest(start), int(targets.sum()))
-    augmenter = Augmenter(speech, noise, int(tying[STATES * SILENCE + 1]), vowels)
+    teacher = teacher if any(corpus.taught for corpus in weights) else None
+    digests = [hmms and hmms_digest(hmms) for hmms in (start, teacher)]
+    shares = sorted({(source.weight, source.taught) for source in speech})
+    checkpoint = work.path("network", steps, learning_rate, digests, shares, int(targets.sum()))
+    silence = int(tying[STATES * SILENCE + 1])
+    if heads := [hmms.scorer for hmms in (start, teacher) if hmms and isinstance(hmms.scorer, HeadScorer)]:
+        store = TakeStore(work, heads[0], vowels, silence)
+        draw_batch = store.crops(speech, noise, steps * BATCH * CROP_FRAMES).batch
+        checked = store.whole(checks)
+    else:
+
+        def clips(own: list[Source]) -> list[Clip]:
+            return [Clip(work.features.log_power(s.audio, NETWORK_BANK), *s[1:]) for s in own]
+
+        draw_batch = Augmenter(clips(speech), clips(noise), silence, vowels).batch
+        checked = list(map(as_it_is, clips(checks)))
     with naming(checkpoint):
         fitted = fit_network(
-            augmenter,
-            [clip for example, clip in clips.items() if example in held_out],
+            draw_batch,
+            checked,
             outputs,
             start=unpack_weights(start.scorer.arrays) if start else None,
-            taught=any(corpus.taught for corpus in weights),
+            teacher_weights=unpack_weights(teacher.scorer.arrays) if teacher else None,
             steps=steps,
             learning_rate=learning_rate,
             seed=work.seed + (start is not None),
@@ -93,7 +101,8 @@ def train_network(
         drawn = np.concatenate([np.full(len(c.targets), c.weight, np.float32) for c in speech + noise])
         log_prior = log_shares(targets, outputs, drawn)
         moves = fit_moves(alignments.values(), len(work.phoneset.units))
-    return PhoneHmms(work.phoneset, NetworkScorer(pack_weights(fitted, log_prior)), tying, moves, log_prior)
+    make_scorer = cast(NetworkScorer, start.scorer).with_arrays if start else NetworkScorer
+    return PhoneHmms(work.phoneset, make_scorer(pack_weights(fitted, log_prior)), tying, moves, log_prior)
 
 
 def corpus_weights(alignments: Alignments) -> dict[Corpus, float]:

@@ -15,7 +15,7 @@ from phone_models.frontend import FRAME_RATE
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import MULTILINGUAL, PhoneSet, is_english
 from segmenter.decoding.hierarchy import Weights
-from segmenter.decoding.model import Model, as_model, hmms_digest
+from segmenter.decoding.model import Model, choose_model, hmms_digest
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import Utterance, find_audio, read_corpus
 from segmenter.io.files import PathLike, as_paths
@@ -38,7 +38,7 @@ _MOST_FRAMES_FOR_GRAMMAR = 10 * 60 * FRAME_RATE
 
 
 class Settings(NamedTuple):
-    """`train`'s options. `new_grammar` relearns the upper levels of a model that is fine-tuned."""
+    """`train`'s options, and three that only the recipes set."""
 
     scorer: str | None = None
     dictionary: PathLike | None = None
@@ -49,7 +49,9 @@ class Settings(NamedTuple):
     learning_rate: float | None = None
     seed: int = 0
     jobs: int | None = None
-    new_grammar: bool = False
+    new_grammar: bool = False  # relearn the upper levels of a model that is fine-tuned
+    aligner: Model | None = None  # makes the labels, in place of the starting model
+    teacher: Model | None = None  # for the corpora that are `taught`, in place of the starting model
 
 
 def train(
@@ -76,13 +78,13 @@ def train(
     Given the same `work_folder`, an interrupted run resumes. `progress` gets a
     line for each stage, and for each utterance that is skipped.
     """
-    chosen = find_language(language) if language else None
-    if fine_tune is not None and language is None and (own := as_model(fine_tune).language):
-        chosen = find_language(own)
+    start = None if fine_tune is None else choose_model(fine_tune, language)[0]
+    code = language or (start.language if start else None)
+    chosen = find_language(code) if code else None
     return train_on(
         [Corpus(path, chosen) for path in as_paths(corpus)],
         Settings(scorer, dictionary, phoneset, as_paths(noise), phone_tier, steps, learning_rate, seed, jobs),
-        None if fine_tune is None else as_model(fine_tune),
+        start,
         work_folder,
         progress or (lambda _: None),
     )
@@ -112,14 +114,16 @@ def train_on(
         examples = prepare_examples(utterances, phones, entries, phone_tier, features, jobs, report)
         sounds = _readable(find_audio(settings.noise), features, report)
         work = Workspace(folder, features, phones, examples, sounds, settings.seed, jobs, report)
-        hmms, alignments = _align_with(work, start.hmms) if start else train_mixtures(work, kind)
+        aligner = settings.aligner or start
+        hmms, alignments = _align_with(work, aligner.hmms) if aligner else train_mixtures(work, kind)
         for example in examples:
             if example not in alignments:
                 report(f"Skipped {example.audio}: the transcript does not fit the sound")
         if kind == "network":
             rate = settings.learning_rate or (FINE_TUNING_RATE if start else FRESH_RATE)
             alignments = work.snapped(hmms, alignments)
-            hmms = train_network(work, alignments, start.hmms if start else None, settings.steps, rate)
+            first, teacher = (model.hmms if model else None for model in (start, settings.teacher or start))
+            hmms = train_network(work, alignments, first, teacher, settings.steps, rate)
         note = f"{len(alignments)} utterances, {sum(e.frames for e in alignments) / 6000:.1f} minutes"
         if start is None:
             return _with_languages(
@@ -172,7 +176,7 @@ def _with_languages(model: Model, alignments: Alignments) -> Model:
             by_language.setdefault(example.corpus.language, []).append(states)
     if len(by_language) == 1:
         model = replace(model, language=next(iter(by_language)).tag)
-    if not model.hmms.phoneset.is_universal or model.hmms.scorer.kind != "network":
+    if not model.hmms.phoneset.is_universal or model.hmms.scorer.kind == "gmm":
         return model
     counts = {
         language.code: count_language(model.hmms.phoneset, own) for language, own in by_language.items()
@@ -185,7 +189,7 @@ def _check_choices(
 ) -> None:
     if kind not in _WEIGHTS:
         raise SegmenterError(f"unknown scorer {kind!r}; choose gmm or network")
-    if start and (start.hmms.scorer.kind != "network" or kind != "network" or phoneset):
+    if start and (start.hmms.scorer.kind == "gmm" or kind != "network" or phoneset):
         raise SegmenterError("only a network can be fine-tuned, and it keeps its phone set")
     if kind != "network" and (steps or rate):
         raise SegmenterError("steps and the learning rate are for the network scorer")
@@ -216,7 +220,7 @@ def _align_with(work: Workspace, hmms: PhoneHmms) -> tuple[PhoneHmms, Alignments
 def _with_upper_levels(work: Workspace, hmms: PhoneHmms, alignments: Alignments, note: str) -> Model:
     scorer = hmms.scorer
     noise = (scorer.score(work.features.power(path, scorer.bank)) for path in work.noise)
-    grammar, covered = train_grammar(hmms, alignments.values(), noise, learned=scorer.kind == "network")
+    grammar, covered = train_grammar(hmms, alignments.values(), noise, learned=scorer.kind != "gmm")
     work.report(f"Upper levels: the grammar makes {100 * covered:.1f} % of the data's syllables")
     tagger = "en-running" if is_english(work.phoneset) else None
-    return Model(hmms, grammar, _WEIGHTS[scorer.kind], syllabifier=tagger, note=note)
+    return Model(hmms, grammar, _WEIGHTS.get(scorer.kind, _WEIGHTS["network"]), syllabifier=tagger, note=note)

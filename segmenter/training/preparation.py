@@ -13,12 +13,14 @@ from segmenter.io.corpus import Utterance
 from segmenter.io.lexicon import Entry, read_phoneset
 from segmenter.records import is_speech
 from segmenter.text.languages.choice import vocabulary_for
+from segmenter.text.languages.dictionaries import in_phones
 from segmenter.text.languages.markup import turns_in
 from segmenter.text.languages.words import Word
 from segmenter.text.phones.alphabets import STRESS_MARKS, detect_alphabet, manners_of, to_ipa, unstressed
 from segmenter.text.phones.onsets import initial_cluster
 from segmenter.text.phones.runs import clean_label, word_stretches
 from segmenter.text.phones.stand_ins import StandIns, stand_ins_of
+from segmenter.text.phones.tones import is_tone
 from segmenter.training.examples import Corpus, Example, labelled_spans
 from segmenter.training.features import FeatureCache
 from segmenter.training.workspace import in_threads
@@ -29,7 +31,7 @@ _VOICELESS_FRICATIVES = "fθʃxχçɸɕʂħɬ"
 
 def infer_phoneset(utterances: Sequence[Utterance], entries: Sequence[Entry], phone_tier: str) -> PhoneSet:
     """English for ARPAbet. Otherwise the paper's classes, filled by each phone's manner."""
-    spoken = [entry.phones for entry in entries] + [
+    spoken = [entry.phones for entry in in_phones(entries, is_ipa=False)] + [
         tuple(clean_label(phone.label) for phone in run)
         for utterance in utterances
         if utterance.labels
@@ -137,7 +139,6 @@ def _check_words(audio: Path, words: list[Word], frames: int, stand_ins: StandIn
     if frames > _LONGEST_TRANSCRIBED * FRAME_RATE:
         raise SegmenterError(f"{audio}: over {_LONGEST_TRANSCRIBED} s; split it, or align it first")
     used = {p for w in words for reading in w.readings for forms in reading for form in forms for p in form}
-    if unknown := sorted(
-        p for p in used if is_speech(p) and p not in (".", *STRESS_MARKS) and not stand_ins(p)
-    ):
+    sounds = {p for p in used - {".", *STRESS_MARKS} if is_speech(p) and not is_tone(p)}
+    if unknown := sorted(p for p in sounds if not stand_ins(p)):
         raise SegmenterError(f"{audio}: its words have phones not in the phone set: {' '.join(unknown)}")

@@ -31,7 +31,7 @@ class Realigner:
     def __init__(self, hmms: PhoneHmms) -> None:
         self._hmms = hmms
         self._levels = TranscriptLevels(hmms, Weights())
-        self._is_sharp = hmms.scorer.kind == "network"
+        self._is_sharp = hmms.scorer.kind != "gmm"
         self._is_english = is_english(hmms.phoneset)
         self._learners: dict[Word, Word] = {}
 

@@ -7,9 +7,9 @@ from functools import cached_property
 from segmenter.errors import SegmenterError
 from segmenter.records import Interval, Segmentation, Tier, speech_in
 from segmenter.text.languages.catalogue import Language
-from segmenter.text.phones.alphabets import detect_alphabet, manners_of, to_ipa
-from segmenter.text.phones.ipa_syllables import sonority_starts
-from segmenter.text.phones.runs import clean_label, joined, regrouped, stretches
+from segmenter.text.phones.alphabets import detect_alphabet, manners_of
+from segmenter.text.phones.runs import clean_label, labels_of, stretches, syllables_at
+from segmenter.text.syllabifiers.choosing import starts_by_tagger_or_rule
 
 # As FAVE, P2FA, WebMAUS and others call them.
 _OTHER_NAMES = {
@@ -91,12 +91,5 @@ def _syllables_from(speaker: Speaker, language: Language | None, source: str) ->
         if any(speaker.manners.get(clean_label(p.label)) in ("vowel", "nasal", "liquid") for p in run)
     ]
     english = ("en" if speaker.words else "en-running") if alphabet == "arpabet" else None
-    if name := (language and language.syllabifier) or english:
-        from segmenter.text.syllabifiers.syllabifier import Syllabifier  # numba is slow to import
-        from segmenter.text.syllabifiers.timed import syllables_from
-
-        if (tagger := Syllabifier.load(name))._reads(list(speaker.labels)):
-            return syllables_from(runs, tagger)
-    return list(
-        map(joined, regrouped(runs, lambda run: sonority_starts([to_ipa(p, alphabet) or "ʔ" for p in run])))
-    )
+    tagger = language.syllabifier if language and language.syllabifier else english
+    return syllables_at(runs, starts_by_tagger_or_rule(labels_of(runs), tagger, alphabet))

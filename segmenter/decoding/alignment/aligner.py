@@ -11,7 +11,7 @@ from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import is_english
 from segmenter.decoding.alignment import voices
 from segmenter.decoding.alignment.doubts import doubts_in, excess_misfit, why_refused
-from segmenter.decoding.alignment.placement import Placement, Token, misfit, with_hosts
+from segmenter.decoding.alignment.placement import Placement, Token, misfit, on_syllables, with_hosts
 from segmenter.decoding.alignment.placing import Placer
 from segmenter.decoding.alignment.transcript_levels import TranscriptLevels
 from segmenter.decoding.alignment.troubles import Trouble
@@ -62,6 +62,8 @@ class Aligner:
         whole = store(recording.channel)
         transcript = voices.on_recordings_clock(transcript, whole.duration)
         result = Alignment(whole.duration, warnings=list(transcript.warnings))
+        if self._language and self._language.caution:
+            result.warnings.append(self._language.caution)
         with _about(recording):
             by_voice = self._voices(transcript)
         active = {
@@ -172,7 +174,10 @@ def _share_out(result: Alignment, placements: dict[str, Placement], speakers: li
     shown = (
         {speaker: speaker or "unnamed" for speaker in speakers} if len(speakers) > 1 else {speakers[0]: ""}
     )
-    result.speakers = {name: {"words": [], "syllables": [], "phones": []} for name in shown.values()}
+    kinds = ["words", "syllables", "tones", "phones"]
+    if not any(placement.tones for placement in placements.values()):
+        kinds.remove("tones")
+    result.speakers = {name: {kind: [] for kind in kinds} for name in shown.values()}
     for voice, placement in placements.items():
         words = placement.words
         edges = [-np.inf, *(word.span.start for word in words[1:]), np.inf]
@@ -180,13 +185,15 @@ def _share_out(result: Alignment, placements: dict[str, Placement], speakers: li
             Interval(a, b, shown[word.token.speaker])
             for word, a, b in zip(words, edges, edges[1:], strict=False)
         ]
+        syllables = with_hosts(placement.syllables, words)
         tiers = {
             "words": [word.span for word in words],
-            "syllables": with_hosts(placement.syllables, words),
+            "syllables": syllables,
+            "tones": on_syllables(placement.tones, syllables),
             "phones": placement.phones,
         }
-        for kind, intervals in tiers.items():
-            for turn, inside in zip(turns, group_within(intervals, turns), strict=True):
+        for kind in kinds:
+            for turn, inside in zip(turns, group_within(tiers[kind], turns), strict=True):
                 result.speakers[turn.label][kind] += inside
         for turn, strays in zip(turns, group_within(placement.strays, turns), strict=True):
             result.strays.setdefault(turn.label, []).extend(strays)

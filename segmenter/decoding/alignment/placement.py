@@ -41,13 +41,14 @@ class PlacedWord(NamedTuple):
 class Placement:
     words: list[PlacedWord] = field(default_factory=list)
     syllables: list[Interval] = field(default_factory=list)
+    tones: list[Interval] = field(default_factory=list)
     phones: list[Interval] = field(default_factory=list)
     strays: list[Interval] = field(default_factory=list)  # speech that has no text
     unspoken: list[Trouble] = field(default_factory=list)
     complete: bool = True
 
     def extend(self, later: "Placement") -> None:
-        for name in ("words", "syllables", "phones", "strays", "unspoken"):
+        for name in ("words", "syllables", "tones", "phones", "strays", "unspoken"):
             getattr(self, name).extend(getattr(later, name))
 
 
@@ -61,7 +62,7 @@ def read_placement(
     path: BestPath, graph: Graph, times: list[float], tokens: list[Token], hmms: PhoneHmms
 ) -> Placement:
     tiers = read_tiers(path, graph, times)
-    placement = Placement(syllables=tiers.syllables, phones=tiers.phones, complete=path.complete)
+    placement = Placement([], tiers.syllables, tiers.tones, tiers.phones, complete=path.complete)
     frames, kinds = np.diff(path.starts), unit_kinds(hmms)[path.units]
     by_phone = [
         frames, frames * path.evidence[:, SHORTFALL], path.evidence[:, SURPRISE],
@@ -112,3 +113,12 @@ def with_hosts(syllables: list[Interval], words: list[PlacedWord]) -> list[Inter
             result.append(syllable)
         is_waiting = leans_on_next
     return result
+
+
+def on_syllables(tones: list[Interval], syllables: list[Interval]) -> list[Interval]:
+    """The tones with the edges of syllables that were regrouped."""
+    return [
+        Interval(syllable.start, syllable.end, " ".join(tone.label for tone in own))
+        for syllable, own in zip(syllables, group_within(tones, syllables), strict=True)
+        if own
+    ]

@@ -17,6 +17,7 @@ from segmenter.text.languages.words import Forms, Word
 from segmenter.text.phones.alphabets import STRESS_MARKS
 from segmenter.text.phones.onsets import Phones, split_at
 from segmenter.text.phones.stand_ins import stand_ins_of
+from segmenter.text.phones.tones import is_tone, tone_of
 
 # Costs, as log probabilities.
 _PAUSE, _PAUSE_IN_TRAINING = -8.0, -2.0
@@ -127,14 +128,17 @@ class TranscriptLevels:
 
     def _syllable(self, phones: Phones, word: Word) -> Level:
         """A label that is scored as several phones goes on in those whose label is None."""
+        # In a user's own alphabet, a digit may be a phone.
+        tone = tone_of([phone for phone in phones if phone not in self._phoneset.phones])
+        phones = tuple(phone for phone in phones if self._stand_ins(phone) or not is_tone(phone))
         parts = [self._stand_ins(phone) for phone in phones]
         if not all(parts):
             raise SegmenterError(
-                f"the pronunciation of {word.text!r} has the phone {phones[parts.index(())]!r}, "
-                "which the model lacks"
+                f"the pronunciation of {word.text!r} has {phones[parts.index(())]!r}, which is neither "
+                "one of the model's phones nor one phone in IPA or ARPAbet"
             )
         units = self._phoneset.syllable_units([part for own in parts for part in own])
         labels = [
             None if n else phone for phone, own in zip(phones, parts, strict=True) for n in range(len(own))
         ]
-        return in_series("syllable", list(map(self._phone, units, labels)))
+        return in_series("syllable", list(map(self._phone, units, labels)), tone)

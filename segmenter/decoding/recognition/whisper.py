@@ -1,13 +1,14 @@
 """Running Whisper on one window of speech."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from phone_models.frontend import HOP, SAMPLE_RATE
+from phone_models.whisper_encoder import mel_filters
 from segmenter.decoding.recognition.tokens import spelled, token_numbers
 from segmenter.decoding.recognition.whisper_files import converted_folder
 from segmenter.errors import SegmenterError
@@ -19,19 +20,6 @@ _LEAST_SCORE = -0.7  # the mean log probability of a text that is believed
 _MOST_TOKENS, _TOKENS_A_SYLLABLE = 224, 5
 _OPENING_LETTERS = 12
 _ITS_CODES = {"fil": "tl", "jv": "jw"}
-
-
-@cache
-def mel_filters(bands: int) -> np.ndarray:
-    """Slaney's: linear up to 1 kHz, and each of the same area."""
-    step = np.log(6.4) / 27
-    mels = np.linspace(0, 15 + np.log(8) / step, bands + 2)
-    edges = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
-    bins = np.fft.rfftfreq(_FFT_SIZE, 1 / SAMPLE_RATE)
-    triangles = [
-        np.interp(bins, edges[n : n + 3], [0, 2 / (edges[n + 2] - edges[n]), 0]) for n in range(bands)
-    ]
-    return np.array(triangles, np.float32)
 
 
 def log_mel(samples: np.ndarray, seconds: int, bands: int) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Fetching a Whisper model, and converting it once to 8 bits for CTranslate2.
+"""Converting a Whisper model once to 8 bits for CTranslate2.
 
 That library's own converter needs PyTorch and Transformers, which are ten times the size of the rest.
 """
@@ -7,10 +7,8 @@ import hashlib
 import json
 import os
 import shutil
-import sys
 import tempfile
 from contextlib import suppress
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -18,24 +16,21 @@ import numpy as np
 
 from segmenter.decoding.recognition.tokens import token_numbers
 from segmenter.errors import SegmenterError
+from segmenter.extras import require_extra
 from segmenter.io.files import naming
-
-_LIBRARIES = ("ctranslate2", "huggingface_hub", "safetensors")
-_FILES = ["config.json", "tokenizer.json", "model*.safetensors", "model.bin", "vocabulary.*"]
+from segmenter.io.whisper_hub import weight_files, whisper_folder
+from segmenter.io.whisper_weights import read_weights
 
 
 def converted_folder(name: str) -> Path:
     """`name` is a folder, or a model on Hugging Face; either as OpenAI publishes it, or already converted."""
-    if not all(map(find_spec, _LIBRARIES)):
-        raise SegmenterError(
-            '--recognise needs an extra: in segmenter\'s folder, run `pip install ".[recognise]"`'
-        )
-    source = Path(name) if Path(name).is_dir() else _fetched(name)
+    require_extra("recognise", ["ctranslate2", "huggingface_hub"], "--recognise")
+    source = whisper_folder(name)
     if not (source / "tokenizer.json").is_file():
         raise SegmenterError(f"{name}: not a Whisper model: it has no tokenizer.json")
     if (source / "model.bin").is_file():
         return source
-    weights = sorted(path for path in source.glob("model*.safetensors") if "fp32" not in path.name)
+    weights = weight_files(source)
     stamps = [(str(path.resolve()), path.stat().st_size, path.stat().st_mtime_ns) for path in weights]
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "segmenter"
     target = cache / f"whisper-{hashlib.sha256(repr(stamps).encode()).hexdigest()[:16]}"
@@ -44,42 +39,20 @@ def converted_folder(name: str) -> Path:
             cache.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=cache) as scratch:
                 (made := Path(scratch, "model")).mkdir()
-                _convert(name, source, weights, made)
+                _convert(name, source, made)
                 with suppress(OSError):  # another process was quicker
                     made.rename(target)
     return target
 
 
-def _fetched(name: str) -> Path:
-    os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
-    from huggingface_hub import snapshot_download
-
-    repository = name if "/" in name else f"openai/whisper-{name.removeprefix('whisper-')}"
-    options: dict[str, Any] = {"allow_patterns": _FILES, "ignore_patterns": ["*fp32*"]}
-    with suppress(Exception):
-        folder = Path(snapshot_download(repository, local_files_only=True, **options))
-        if all((folder / file).is_file() for file in _FILES[:2]) and any(folder.glob("model*")):
-            return folder
-    print(f"Downloading {repository} from huggingface.co; no recording is sent.", file=sys.stderr, flush=True)
-    try:
-        return Path(snapshot_download(repository, **options))
-    except Exception as error:  # the hub's client has many kinds
-        reason = str(error).partition("\n")[0][:200]
-        raise SegmenterError(f"{name}: no such folder, and it could not be downloaded ({reason})") from error
-
-
-def _convert(name: str, source: Path, files: list[Path], target: Path) -> None:
+def _convert(name: str, source: Path, target: Path) -> None:
     from ctranslate2.specs import WhisperSpec
-    from safetensors import SafetensorError
-    from safetensors.numpy import load_file
 
     try:
         config = json.loads((source / "config.json").read_bytes())
         if config["model_type"] != "whisper":
             raise ValueError(f"it is {config['model_type']}")
-        weights = {
-            key.removeprefix("model."): value for file in files for key, value in load_file(file).items()
-        }
+        weights = read_weights(source, lambda _: True)
         sizes = (
             f"{side}_{size}" for side in ("encoder", "decoder") for size in ("layers", "attention_heads")
         )
@@ -94,7 +67,7 @@ def _convert(name: str, source: Path, files: list[Path], target: Path) -> None:
         ]
         spec.validate()
         spec.optimize("int8")
-    except (OSError, ValueError, LookupError, TypeError, SafetensorError) as error:
+    except (OSError, ValueError, LookupError, TypeError) as error:
         raise SegmenterError(f"{name}: not a Whisper model with safetensors weights ({error})") from error
     spec.save(str(target))
     shutil.copyfile(source / "tokenizer.json", target / "tokenizer.json")

@@ -6,8 +6,11 @@ from functools import cache
 from pathlib import Path
 
 from segmenter.errors import SegmenterError
+from segmenter.io.files import PathLike
+from segmenter.io.shipped import PRECISE
 
 _MOST_SUGGESTIONS = 4
+_LEAST_AGREEMENT = 85  # per cent; below it, most sentences have a word with a wrong syllable
 
 
 @dataclass(frozen=True)
@@ -23,11 +26,33 @@ class Language:
     aliases: tuple[str, ...] = ()
     filled_pauses: tuple[str, ...] = ()
     letter_names: str = ""
+    letters: str = ""
+    scripts: str = "Latin"
+    capitals: str = ""
+    rewrite: tuple[tuple[str, str], ...] = ()
+    linking: tuple[tuple[str, str, float], ...] = ()
+    stressed: str = ""
+    restores_yo: bool = False
+    numerals: str = ""
+    decimal_mark: str = ","
+    symbols: str = ""
+    counters: tuple[tuple[str, str], ...] = ()
+    agreement: int | None = None
 
     @property
     def code(self) -> str:
         """Without the region, which changes the pronunciations but not the grammar."""
         return self.tag.partition("-")[0]
+
+    @property
+    def caution(self) -> str | None:
+        """For users who align its spelling."""
+        if self.agreement is None or self.agreement >= _LEAST_AGREEMENT:
+            return None
+        return (
+            f"{self} is read by rules that give only {self.agreement} % of Wiktionary's words the right "
+            f"syllables; check yours with `segmenter pronounce --language {self.tag}`, and give --dictionary"
+        )
 
     def __str__(self) -> str:
         return f"{self.name} ({self.tag})" if self.name else self.tag
@@ -44,7 +69,10 @@ def catalogue() -> dict[str, Language]:
     def frozen(value: object) -> object:
         return tuple(map(frozen, value)) if isinstance(value, list) else value
 
-    merged = {tag: rows.get(row.pop("like", None), {}) | {"aliases": []} | row for tag, row in rows.items()}
+    merged = {
+        tag: rows.get(row.pop("like", None), {}) | {"aliases": [], "agreement": None} | row
+        for tag, row in rows.items()
+    }
     fields: dict[str, dict] = {tag: {k: frozen(v) for k, v in row.items()} for tag, row in merged.items()}
     return {tag: Language(tag, **row) for tag, row in fields.items()}
 
@@ -67,8 +95,12 @@ def find_language(code: str) -> Language:
     return ANY if exact.language in (None, "mul", "mis") else Language(str(exact.language))
 
 
-def default_model(language: str | None) -> str:
-    return "en" if language is None or find_language(language) == ENGLISH else "multilingual"
+def model_for(choice: PathLike | None, language: str | None) -> PathLike:
+    """The default, and `precise`, are each two shipped models, of which the language picks one."""
+    if choice is not None and (choice != PRECISE or Path(choice).is_file()):
+        return choice
+    name = "en" if language is None or find_language(language) == ENGLISH else "multilingual"
+    return name if choice is None else f"{PRECISE}-{name}"
 
 
 def _nearest(typed: str) -> str:

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from phone_models.phoneset import PhoneSet, is_english
 from segmenter.errors import UnreadableError
+from segmenter.extras import install_advice
 from segmenter.io.lexicon import Entry
 from segmenter.text.languages.catalogue import ENGLISH, IPA, Language
+from segmenter.text.languages.dictionaries import in_phones
 from segmenter.text.languages.english import English
 from segmenter.text.languages.ipa_transcripts import IpaVocabulary
 from segmenter.text.languages.vocabulary import Vocabulary
@@ -16,6 +18,7 @@ def vocabulary_for(
     language: Language | None, phoneset: PhoneSet, entries: Sequence[Entry]
 ) -> Vocabulary | IpaVocabulary:
     """With no language, the words are English, unless the phones are a user's own."""
+    entries = in_phones(entries, is_ipa=language not in (None, ENGLISH))
     if language == ENGLISH or (language is None and (is_english(phoneset) or phoneset.is_universal)):
         return Vocabulary(entries, English())
     if language is None:
@@ -39,6 +42,6 @@ def require_converter(language: Language) -> None:
         )
     if missing := missing_libraries(language.converter):
         raise UnreadableError(
-            f"reading {language} needs {' and '.join(missing)}: in segmenter's folder, run "
-            '`pip install ".[languages]"`; or give --dictionary'
+            f"reading {language} needs {' and '.join(missing)}: {install_advice('languages')}; "
+            "or give --dictionary"
         )

@@ -2,110 +2,260 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 from segmenter.text.languages.catalogue import Language
-from segmenter.text.languages.numbers import LONGEST_NUMBER, spelled
-from segmenter.text.languages.words import Forms, Reading
-from segmenter.text.phones.alphabets import MANNERS, manner, to_ipa
-from segmenter.text.phones.ipa_syllables import sonority_starts
-from segmenter.text.phones.ipa_text import cut_ipa, stress_on_vowels
-from segmenter.text.phones.onsets import Phones, split_at
+from segmenter.text.languages.english import English
+from segmenter.text.languages.figures import read_figures
+from segmenter.text.languages.numbers import spelled
+from segmenter.text.languages.respelling import (
+    forms_of,
+    is_clean,
+    phones_of,
+    respelled,
+    syllabified,
+    with_stress_as_written,
+)
+from segmenter.text.languages.words import Forms, Reading, likeliest
+from segmenter.text.phones.alphabets import is_vowel, label_in_ipa, unstressed
+from segmenter.text.phones.onsets import Phones
 from segmenter.text.pronunciation.converters import converter, splitter
-from segmenter.text.syllabifiers.syllabifier import Syllabifier
+from segmenter.text.pronunciation.marks import UNSURE, WORD_BREAK
+from segmenter.text.pronunciation.phrases import shared_out
 
-# espeak-ng's own marks, and tones, which the models do not hear.
-_CLEANING = [
-    (r"[-\d`\"˥˦˧˨˩]|(?<=\S)\.", ""), (r"\^", "ʲ"), ("ʲ+", "ʲ"), ("ː+", "ː"), ("g", "ɡ"),
-    (r"(?<!\S)ʲ", "j"), (r"(?<!\S)([^\W\d_ˈˌ])\1(?!\S)", r"\1ː"),
-]  # fmt: skip
-_PATTERN_PARTS = {"{V}": f"[{MANNERS['vowel']}]", "{C}": f"[{''.join(list(MANNERS.values())[1:])}]"}
-_MOST_FORMS, _MOST_READINGS = 16, 10
+_ACRONYM = re.compile(r"[A-Z]|[A-Za-z]{0,4}[A-Z]{2,5}|[A-Z][a-z]{0,3}[A-Z]")
+_ACCENTS = re.compile("[\u02b0-\u036f]")  # and raised letters
+_ACUTE = "\u0301"
+_FIRST_VOWELS = {"Cyrillic": "а", "Greek": "α"}  # of the scripts in which words are cut off or elided
+_VOICELESS = {"v": "f", "z": "s", "ɡ": "k", "d": "t"}
+_LONGEST_CLITIC = 4  # letters
+_LONGEST_PHRASE = 24  # words that are converted at once
+# Log weights of readings that compete with the usual one.
+_AS_IF_ALONE, _AS_ITS_NAME, _AS_SPELLED = -1.5, -4.0, -3.0
+
+
+class _Said(NamedTuple):
+    """What the converter makes of a word alone."""
+
+    phones: str
+    is_sure: bool
 
 
 class Converted:
     """The `Speller` for such a language, in IPA. A language with no converter knows no words."""
 
     def __init__(self, language: Language, *, convert: bool = True) -> None:
-        self._language = language
-        self._convert = converter(language.converter) if convert and language.converter else None
-        self._split = splitter(language.converter) if self._convert else None
-        self._forms = lru_cache(maxsize=50_000)(self._look_up)
+        self._language, self.capitals = language, language.capitals
+        has_converter = convert and language.converter
+        self._converter = converter(language.converter, language.letters) if has_converter else None
+        self._split = splitter(language.converter) if has_converter else None
+        self._reads_figures = language.converter.startswith(("espeak", "openjtalk"))
+        self._vowel = _FIRST_VOWELS.get(language.scripts, "a")
+        # A word to put after another, so that the other does not end its phrase.
+        self._carrier = next(iter(spelled(3, language.numerals or language.code)), "3")
+        self._alone = lru_cache(maxsize=50_000)(self._say_alone)
+        self._forms = lru_cache(maxsize=50_000)(self._forms_from)
+        self._spellings = lru_cache(maxsize=50_000)(self._full_spellings)
 
     def split(self, piece: str) -> list[str]:
         return self._split(piece) if self._split else [piece]
 
     def read_aloud(self, text: str, neighbours: tuple[str, str]) -> list[Reading]:
-        code, names = self._language.code, self._language.letter_names.split()
-        if names and re.fullmatch(r"[A-Z]|[A-Za-z]{0,4}[A-Z]{2,5}|[A-Z][a-z]{0,3}[A-Z]", text):
+        names = self._language.letter_names.split()
+        if names and _ACRONYM.fullmatch(text):
             return [[names[ord(letter) - ord("a")] for letter in text.lower()]]
-        if re.fullmatch(r"\d{1,3}(?:[.,']\d{3})+", text):
-            text = re.sub(r"\D", "", text)
-        if not text.isdecimal() or len(text) > LONGEST_NUMBER:
-            is_decimal = re.fullmatch(r"\d{1,9}[.,]\d{1,9}", text)
-            return [form.split() for form in spelled(text.replace(",", "."), code)[:2]] if is_decimal else []
-        forms = spelled(int(text), code)[:4]
-        forms += spelled(int(text), code, "year")[:1] if len(text) == 4 else []
-        forms += spelled(int(text), code, "ordinal") if neighbours[1].startswith(".") else []
-        return [form.replace("-", " ").split() for form in dict.fromkeys(forms)][:_MOST_READINGS]
+        return read_figures(text, neighbours[1], self._language)
 
     def known(self, word: str) -> Forms:
-        reads_figures = self._language.converter.startswith("espeak")
-        return self._forms(word) if reads_figures or not re.search(r"[\d%&+@°-]", word) else {}
+        return self._in_isolation(word) if self._alone(word).is_sure else {}
 
     def guess(self, word: str) -> Forms:
-        return {}
+        """A word of another language, or with a letter that the converter does not know."""
+        if not self._converter:
+            return {}
+        if word.isascii() and word.isalpha() and "Latin" not in self._language.scripts:
+            english = English().known(word) or English().guess(word)
+            in_ipa = [label_in_ipa(" ".join(phones)).split() for phones in english]
+            return {self.syllabified(tuple(phones)): 0.0 for phones in in_ipa}
+        plain = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", word)))
+        return self._in_isolation(word) or (self._in_isolation(plain) if plain else {})
+
+    def in_phrase(self, words: list[str]) -> list[Forms]:
+        said: list[str | None] = []
+        for first in range(0, len(words), _LONGEST_PHRASE):
+            lead = min(first, 1)  # a word on either side is context
+            some = self._among_others(words[first - lead : first + _LONGEST_PHRASE + 1])
+            said += some[lead : lead + _LONGEST_PHRASE]
+        return [
+            self._competing(word, own, following)
+            for word, own, following in zip(words, said, [*words[1:], ""], strict=True)
+        ]
 
     def cut_off(self, fragment: str) -> Forms:
         """A lone consonant would be read as its name, so it is read before a vowel too."""
         forms = self.known(fragment)
-        for phones in self.known(f"{fragment}a"):
+        for phones in self.known(fragment + self._vowel):
             if begun := [phone for phone in phones if phone != "."][:-1]:
                 forms = forms | {self.syllabified(tuple(begun)): 0.0}
         return forms
 
     def syllabified(self, phones: Phones) -> Phones:
-        tokens = stress_on_vowels(list(phones))
-        if "." in tokens:
-            return (*tokens, ".") if tokens[-1] != "." else tuple(tokens)
-        if self._language.syllabifier and all(to_ipa(token, "ipa") for token in tokens):
-            tagger = Syllabifier.load(self._language.syllabifier)
-            starts = tagger._starts([tokens])[0] if tagger._reads(tokens) else sonority_starts(tokens)
+        return syllabified(phones, self._language)
+
+    def _convert(self, words: list[str]) -> str:
+        text = " ".join(self._spellings(word)[0] for word in words).replace("' ", "'")
+        return self._converter(text) if self._converter else ""
+
+    def _full_spellings(self, word: str) -> list[str]:
+        """For the converter: the likeliest, then others that compete."""
+        if self._language.stressed:
+            word = word.replace(_ACUTE, "")
+        spellings = _with_yo(word) if self._language.restores_yo else [word]
+        for pattern, replacement in self._language.rewrite:
+            spellings = [re.sub(pattern, replacement, spelling) for spelling in spellings]
+        return spellings
+
+    def _say_alone(self, word: str) -> _Said:
+        has_figures = re.search(r"[\d%&+@°$£€]", word)
+        is_pinyin = self._language.converter == "pinyin" and word[:1].isalpha()
+        if not is_pinyin and (has_figures or "-" in word) and not self._reads_figures:
+            return _Said("", False)
+        if has_figures and self._reads_figures and not self._is_for_the_converter(word):
+            return _Said("", False)
+        if not (is_pinyin or has_figures or _is_in_scripts(self._spellings(word)[0], self._language.scripts)):
+            return _Said("", False)
+        if word.endswith("'") and len(word) <= _LONGEST_CLITIC + 2 and self._reads_figures:
+            said = self._elided(word)
         else:
-            starts = sonority_starts(tokens)
-        return tuple(phone for syllable in split_at(tokens, starts) for phone in (*syllable, "."))
+            said = self._as_in_running_speech(word, self._convert([word]))
+        is_spelled_out = self._language.converter.startswith("espeak") and _is_spelled_out(word, said)
+        if is_spelled_out or UNSURE in said.split():  # part of it has no reading at all
+            return _Said("", False)
+        return _Said(said, UNSURE not in said and all(map(is_clean, respelled(said, self._language))))
 
-    def _look_up(self, word: str) -> Forms:
-        said = f" {self._convert(word)} " if self._convert else ""
-        for pattern, replacement in (*self._language.respell, *_CLEANING):
-            said = re.sub(_expanded(pattern), replacement, said)
-        spoken = [self.syllabified(phones) for part in said.split("|") if (phones := _phones_of(part))]
-        if not spoken:
+    def _is_for_the_converter(self, word: str) -> bool:
+        """Figures that `read_aloud` has no better way to say."""
+        readings = read_figures(word, "", self._language)
+        is_plain = re.fullmatch(r"[1-9]\d*|\d\d?:\d\d", word) and not self._language.counters
+        return bool(is_plain) or not readings or [word] in readings
+
+    def _elided(self, word: str) -> str:
+        """French "l'" alone would be the letter's name."""
+        alone, before_vowel = self._convert([word]), self._convert([word + self._vowel]).split()[:-1]
+        is_no_longer = before_vowel and _nuclei(" ".join(before_vowel)) <= _nuclei(alone)
+        return " ".join(before_vowel) if is_no_longer else alone
+
+    def _as_in_running_speech(self, word: str, alone: str) -> str:
+        """A converter stresses the last word of a phrase, and takes a last letter for its name."""
+        if (
+            len(word) > _LONGEST_CLITIC
+            or not word.isalpha()
+            or not self._language.converter.startswith("espeak")
+        ):
+            return alone
+        shares = shared_out(self._convert([word, self._carrier]), [alone, self._convert([self._carrier])])
+        if not shares:
+            return alone
+        is_name = len(word) == 1 and _nuclei(shares[0]) < _nuclei(alone)
+        return shares[0] if is_name or _segments(shares[0]) == _segments(alone) else alone
+
+    def _among_others(self, words: list[str]) -> list[str | None]:
+        """A word with no reading parts the phrase."""
+        alone = [self._alone(word).phones for word in words]
+        if "" in alone:
+            at = alone.index("")
+            return [*self._among_others(words[:at]), None, *self._among_others(words[at + 1 :])]
+        shares = shared_out(self._convert(words), alone) if len(words) > 1 else None
+        said: list[str | None] = list(shares or [None] * len(words))
+        if shares and _nuclei(shares[-1]) > _nuclei(alone[-1]) and len(words[-1].rstrip("'")) == 1:
+            said[-1] = None
+        return said
+
+    def _forms_from(self, word: str, said: str) -> Forms:
+        if self._language.stressed and _ACUTE in word:
+            said = with_stress_as_written(word, said, self._language)
+        return forms_of(respelled(said, self._language), self._language)
+
+    def _in_isolation(self, word: str) -> Forms:
+        forms = self._forms(word, self._alone(word).phones)
+        if not forms or not self._converter:
             return {}
-        forms = {" " + " ".join(phone for phones in spoken for phone in phones): 0.0}
-        for pattern, replacement, weight in self._language.reductions:
-            for form, own in list(forms.items()):
-                forms.setdefault(re.sub(_expanded(pattern), replacement, form), own + weight)
-        likeliest = sorted(forms, key=forms.__getitem__, reverse=True)[:_MOST_FORMS]
-        return {tuple(unicodedata.normalize("NFC", form).split()): forms[form] for form in likeliest}
+        for spelling in self._spellings(word)[1:]:
+            forms = _with_rivals(forms, self._forms(word, self._converter(spelling)), _AS_SPELLED)
+        if len(word) == 1 and word.isalpha():
+            forms = _with_rivals(forms, self._forms(word, self._convert([word])), _AS_ITS_NAME)
+        return forms
+
+    def _competing(self, word: str, said: str | None, following: str) -> Forms:
+        """A speaker may pause after any word, and may link some to the next."""
+        if not self._alone(word).is_sure:
+            return {}
+        alone = self._in_isolation(word)
+        forms = (said and UNSURE not in said and self._forms(word, said)) or alone
+        if not forms:
+            return {}
+        if not (following and len(word) == 1):  # inside a phrase, a letter is not its name
+            forms = _with_rivals(forms, alone, _AS_IF_ALONE)
+        next_sound = phones_of(self._alone(following).phones.split())[:1] if following else []
+        if next_sound and (assimilated := _assimilated(likeliest(forms), next_sound[0])):
+            forms = _with_rivals({assimilated: 0.0}, forms, _AS_IF_ALONE)
+        if next_sound and is_vowel(next_sound[0]) and not following.startswith("h"):
+            for pattern, phone, weight in self._language.linking:
+                if re.search(pattern, word) and likeliest(forms)[-2] != phone:
+                    forms = _with_rivals(forms, {(*likeliest(forms)[:-1], phone, "."): 0.0}, weight)
+        return {} if list(forms.items()) == list(alone.items()) else forms
 
 
-def _expanded(pattern: str) -> str:
-    for name, letters in _PATTERN_PARTS.items():
-        pattern = pattern.replace(name, letters)
-    return pattern
+def _with_rivals(forms: Forms, rivals: Forms, weight: float) -> Forms:
+    """A rival that differs only in stress could not be told apart."""
+    heard = {tuple(map(unstressed, phones)) for phones in forms}
+    return forms | {p: own + weight for p, own in rivals.items() if tuple(map(unstressed, p)) not in heard}
 
 
-def _phones_of(said: str) -> Phones:
-    """Converters sometimes write a glide and its vowel as one item, and a long consonant as two."""
-    phones: list[str] = []
-    for item in said.split():
-        pieces = stress_on_vowels(cut_ipa(item)) or [item]
-        kinds = {manner(sound) == "vowel" for piece in pieces if (sound := to_ipa(piece, "ipa"))}
-        for phone in pieces if len(kinds) > 1 or not to_ipa(item, "ipa") else [item]:
-            sound = to_ipa(phone, "ipa")
-            if sound and manner(sound) != "vowel" and phones[-1:] == [phone]:
-                phones[-1] += "ː"
-            elif sound or phone in (".", "ˈ", "ˌ"):
-                phones.append(phone)
-    return tuple(phones) if set(phones) - {".", "ˈ", "ˌ"} else ()
+def _assimilated(word: Phones, following: str) -> Phones | None:
+    """A word that is one obstruent, such as Slovak "v", loses its voice before a voiceless one."""
+    if (
+        len(word) == 2
+        and word[0] in _VOICELESS
+        and following[0] in (*_VOICELESS.values(), "ʃ", "x", "p", "c")
+    ):
+        return (_VOICELESS[word[0]], ".")
+    return None
+
+
+def _segments(said: str) -> list[str]:
+    return [item.strip("ˈˌ") for item in said.split() if item != WORD_BREAK]
+
+
+def _nuclei(said: str) -> int:
+    return sum(map(is_vowel, phones_of(said.replace("-", "").split())))
+
+
+def _is_spelled_out(word: str, said: str) -> bool:
+    """espeak-ng names a letter that it does not know, or gives its number in Unicode."""
+    is_one_word = all(unicodedata.category(letter)[0] in "LM" for letter in word)
+    is_ideographic = unicodedata.east_asian_width(word[0]) == "W"
+    # It also parts a few words that it knows, such as abbreviations, but these stay short.
+    is_long = WORD_BREAK in said and len(_segments(said)) > len(word) + _LONGEST_CLITIC
+    return is_one_word and is_long and not word.isascii() and not is_ideographic
+
+
+def _is_in_scripts(word: str, scripts: str) -> bool:
+    own = (*scripts.upper().split(), "MODIFIER", "IDEOGRAPHIC")
+    return all(unicodedata.name(letter, "").startswith(own) for letter in word if letter.isalpha())
+
+
+@cache
+def _russian_morphology() -> Any:
+    from pymorphy3 import MorphAnalyzer
+
+    return MorphAnalyzer()
+
+
+def _with_yo(word: str) -> list[str]:
+    """Russian mostly writes ё as е. The dictionary's spellings, the likeliest first."""
+    if "е" not in word or "ё" in word:
+        return [word]
+    found = [parse.word for parse in _russian_morphology().parse(word) if parse.is_known]
+    return list(dict.fromkeys(found)) or [word]

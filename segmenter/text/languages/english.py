@@ -44,6 +44,8 @@ def _guesser() -> Pronouncer:
 class English:
     """The `Speller` for English, in ARPAbet. A letter with a full stop is that letter's name."""
 
+    capitals = ""
+
     def split(self, piece: str) -> list[str]:
         return [piece]
 
@@ -71,6 +73,9 @@ class English:
             return {name + plural * (len(plain) > 2): 0.0}
         citations = cmu_dictionary().get(plain) or (plain in _ELIDED and cmu_dictionary().get(plain[1:]))
         return with_reductions(plain, citations) if citations else {}
+
+    def in_phrase(self, words: list[str]) -> list[Forms]:
+        return [{} for _ in words]
 
     def guess(self, word: str) -> Forms:
         guesses = _guesser().pronounce(word, n_best=3)

@@ -36,6 +36,12 @@ _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
 def read_aloud(text: str, neighbours: tuple[str, str]) -> list[Reading]:
     """`neighbours` are the word before, and all that follows up to the end of the next word."""
     key, (before, after) = text.lower(), neighbours
+    if key in _CURRENCIES:
+        return [[f"{_CURRENCIES[key]}s"], [_CURRENCIES[key]]]
+    if re.fullmatch(r"\d+(?: [1-9]\d\d)+", key):  # thousands, or numbers in a row
+        apart = [word for part in key.split() for word in read_aloud(part, ("", ""))[0]]
+        return [apart, *read_aloud(key.replace(" ", ","), neighbours)]
+    key = re.sub(r"(?<=\d)\s(?=\d{3})", ",", re.sub(r"^(.*\d)([$£€])$", r"\2\1", key))
     spoken = _time(key) + _date(key) + _fraction(key) + _number(key)
     if re.fullmatch(r"\d\d?(st|nd|rd|th)?", key) and any(map(_is_month, neighbours)):
         day = _ordinal(int(key.rstrip("stndrh")))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import partial
 
 from segmenter.errors import SegmenterError
 from segmenter.io.lexicon import Entry
@@ -9,10 +10,11 @@ from segmenter.text.languages.markup import Kind, tokens_in
 from segmenter.text.languages.words import Word, lookup_key
 from segmenter.text.phones.alphabets import base_letters, manner, to_ipa
 from segmenter.text.phones.ipa_syllables import sonority_starts
-from segmenter.text.phones.ipa_text import cut_ipa, stress_on_vowels
-from segmenter.text.phones.onsets import Phones, split_at
+from segmenter.text.phones.ipa_text import cut_with_tones, stress_on_vowels, with_click_letters
+from segmenter.text.phones.onsets import Phones
+from segmenter.text.phones.tones import dotted, is_tone
 
-_NO_SOUND = re.compile(r"[-=‿/\[\](),;!?…\"“”*~+0-9\u200b]|\.{2,}|\.$|^\.")
+_NO_SOUND = re.compile(r"[-=‿/\[\](),;!?…\"“”*~+\u200b]|\.{2,}|\.$|^\.|^[0-9]+")
 _BREAKS = (".", "ˈ", "ˌ")
 _BETWEEN_SPACED_WORDS = re.compile(r"[|‖#\n\t]| {2,}")
 
@@ -27,6 +29,7 @@ class IpaVocabulary:
 
     def words(self, text: str) -> list[Word]:
         text = re.sub(r"\[(?!unintelligible|inaudible)([^\[\]]*)\]|/", r"\1", text)
+        text = with_click_letters(text)
         groups = [list(tokens_in(part)) for part in _BETWEEN_SPACED_WORDS.split(text)]
         spoken = [token for group in groups for token, kind in group if kind == Kind.WORD]
         is_spaced = len(spoken) > 1 and all(map(_is_one_phone, spoken))
@@ -50,20 +53,22 @@ class IpaVocabulary:
         if lookup_key(text) in self._own:
             return [Word(text, [[{_syllabified(list(p)): 0.0 for p in self._own[lookup_key(text)]}]])]
         phones = [phone for token in tokens for phone in _phones_in(token, is_spaced)]
-        if odd := next((p for p in phones if p not in _BREAKS and not to_ipa(p, "ipa")), None):
+        if odd := next((p for p in phones if not (p in _BREAKS or is_tone(p) or to_ipa(p, "ipa"))), None):
             raise SegmenterError(f"{odd!r} in {text[:40]!r} is not IPA")
-        return [Word(text, [[{_syllabified(phones): 0.0}]])] if set(phones) - set(_BREAKS) else []
+        has_sound = any(to_ipa(phone, "ipa") for phone in phones)
+        return [Word(text, [[{_syllabified(phones): 0.0}]])] if has_sound else []
 
 
 def _phones_in(token: str, is_spaced: bool) -> list[str]:
-    pieces = ["."] if token == "." else cut_ipa(_NO_SOUND.sub("", token))
-    sounds = "".join(piece for piece in pieces if piece not in _BREAKS)
-    return [piece for piece in pieces if piece in _BREAKS] + [sounds] if is_spaced and sounds else pieces
+    pieces = ["."] if token == "." else cut_with_tones(token if is_tone(token) else _NO_SOUND.sub("", token))
+    breaks, tones = [p for p in pieces if p in _BREAKS], list(filter(is_tone, pieces))
+    sounds = "".join(piece for piece in pieces if piece not in (*breaks, *tones))
+    return [*breaks, sounds, *tones] if is_spaced and sounds else pieces
 
 
 def _is_one_phone(token: str) -> bool:
     """A diphthong or an affricate is one; a vowel with a consonant is a word."""
-    pieces = [piece for piece in cut_ipa(_NO_SOUND.sub("", token)) if piece not in _BREAKS]
+    pieces = [piece for piece in _phones_in(token, False) if piece not in _BREAKS and not is_tone(piece)]
     sounds = [to_ipa(piece, "ipa") for piece in pieces]
     kinds = {manner(base_letters(sound)) == "vowel" for sound in sounds if sound}
     return len(pieces) <= 2 and len(kinds) <= 1
@@ -76,11 +81,7 @@ def _syllabified(tokens: list[str]) -> Phones:
         sound = to_ipa(following, "ipa")
         if token == "." or (token in _BREAKS and sound and manner(sound) != "vowel"):
             parts.append([])
-        parts[-1] += [token] * (token != ".")
-    is_dotted = "." in tokens
-    return tuple(
-        phone
-        for part in map(stress_on_vowels, parts)
-        for syllable in split_at(part, [] if is_dotted else sonority_starts(part, offglides=True))
-        for phone in (*syllable, ".")
-    )
+        if token != ".":
+            parts[-1].append(token)
+    find_starts = (lambda _: []) if "." in tokens else partial(sonority_starts, offglides=True)
+    return tuple(phone for part in parts for phone in dotted(stress_on_vowels(part), find_starts))

@@ -16,12 +16,20 @@ def _engine(language: str) -> Any:
 
 def spelled(value: int | str, language: str, purpose: str = "cardinal") -> list[str]:
     """As a `cardinal`, `ordinal` or `year`: the usual form, then those of other genders and cases."""
+    return list(dict.fromkeys(by_ruleset(value, language, purpose).values()))
+
+
+def by_ruleset(value: int | str, language: str, purpose: str = "cardinal") -> dict[str, str]:
+    """The same, by Unicode's names for them, less `spellout-`; the usual form is under ""."""
     from unicode_rbnf import FormatPurpose
     from unicode_rbnf.engine import RbnfError
 
     if engine := _engine(language):
         with suppress(RbnfError, ValueError, ArithmeticError):
             found = engine.format_number(value, FormatPurpose[purpose.upper()])
-            forms = (form.replace("\u00ad", "") for form in (found.text, *found.text_by_ruleset.values()))
-            return [form for form in dict.fromkeys(forms) if form and not any(map(str.isdecimal, form))]
-    return []
+            return {
+                name.removeprefix("spellout-"): form.replace("\u00ad", "")
+                for name, form in ({"": found.text} | found.text_by_ruleset).items()
+                if form and not any(map(str.isdecimal, form))
+            }
+    return {}

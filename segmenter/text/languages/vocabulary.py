@@ -4,74 +4,122 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice, product
+from typing import NamedTuple
 
 from segmenter.io.lexicon import Entry
 from segmenter.text.languages.english_written import SYMBOLS
 from segmenter.text.languages.markup import Kind, tokens_in
-from segmenter.text.languages.words import Forms, Reading, Speller, Word, lookup_key
+from segmenter.text.languages.words import Forms, Reading, Speller, Word, lookup_key, normalised
 
 _BETWEEN_WORDS = re.compile(
-    r"-{2,}|[—–―…;!?。、，！？；：।؟،]|(?<=\w)=(?=\w)|\.{2,}|(?<!\d)[,/]|[,/](?!\d)|(?<=\d):(?!\d)|:(?=[A-Z])"
+    r"-{2,}|[—–―…;!?。、，！？；：।؟،]|(?<=\w)=(?=\w)|\.{2,}|(?<!\d)[,/]|[,/](?!\d)|(?<=\d):(?!\d|[a-zä]{1,3}\b)|:(?=[A-Z])"
 )
 _PROSODY = re.compile(r"(?<=[^\W\d]):+|[↑↓]|(?<=\w)\(h+\)")  # conversation analysts write these inside words
-_PARTS = re.compile(r"[$£€]?\d+(?:[,.:]\d+)*(?:(?:st|nd|rd|th|'?s)\b|%)?|[^\W\d_]+(?:'[^\W\d_]+)*|[&%+=@°]")
-_MOST_READINGS, _MOST_PARTS = 12, 200
+_LETTER = r"(?:[^\W\d_]|[\u0300-\u036f\u064b-\u065f\u0900-\u0963\u0981-\u0df3])"  # \w lacks the vowel signs
+_PARTS = re.compile(
+    r"[$£€]?\d+(?:[,.:]\d+)*(?:(?:st|nd|rd|th|'?s)\b|%)?|{L}+(?:'{L}+)*|[&%+=@°]".replace("{L}", _LETTER)
+)
+_SIGNS = tuple("$£€%°")
+_SPACED_THOUSANDS = re.compile(r"\W?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?\W*")
+_MOST_READINGS, _MOST_PARTS, _MOST_PIECES = 12, 200, 6
+
+
+class _Piece(NamedTuple):
+    """A word as it is written, with what punctuation still clings to it."""
+
+    text: str
+    kind: Kind
+    ends_phrase: bool
 
 
 class Vocabulary:
     """The user's dictionary, and behind it the language's own way to say words, if it has one."""
 
     def __init__(self, entries: Iterable[Entry], speller: Speller | None) -> None:
+        self._speller = speller
+        self._key = partial(lookup_key, capitals=speller.capitals if speller else "")
         self._entries: dict[str, Forms] = {}
         for spelling, phones in entries:
-            self._entries.setdefault(lookup_key(spelling), {})[phones] = 0.0
-        self._speller = speller
+            self._entries.setdefault(self._key(spelling), {})[phones] = 0.0
         self._word = lru_cache(maxsize=50_000)(self._read)
 
     def words(self, text: str) -> list[Word]:
-        tokens = [(piece, kind) for token, kind in tokens_in(text) for piece in self._pieces(token, kind)]
-        texts = ["", *(piece for piece, _ in tokens), ""]
-        words = []
-        for at, (piece, kind) in enumerate(tokens):
-            if kind in (Kind.NOISE, Kind.UNINTELLIGIBLE) and lookup_key(piece) not in self._entries:
+        tokens = [piece for token, kind in tokens_in(normalised(text)) for piece in self._pieces(token, kind)]
+        tokens = _with_thousands_joined(tokens) if self._speller else tokens
+        texts = ["", *(piece.text for piece in tokens), ""]
+        phrases: list[list[Word]] = [[]]
+        for at, (piece, kind, ends_phrase) in enumerate(tokens):
+            if kind in (Kind.NOISE, Kind.UNINTELLIGIBLE) and self._key(piece) not in self._entries:
                 is_speech = kind == Kind.UNINTELLIGIBLE
                 label = f"<{piece.strip('[]<>{}() ') or 'xxx'}>" if is_speech else piece
-                words.append(Word(label, [], unintelligible=is_speech))
-            elif word := self._in_context(piece, texts[at], texts[at + 2]):
-                words.append(replace(word, optional=True) if kind == Kind.MAYBE_WORD else word)
+                phrases += [[Word(label, [], unintelligible=is_speech)], []]
+                continue
+            if word := self._beside(piece, texts[at], texts[at + 2]):
+                phrases[-1].append(replace(word, optional=True) if kind == Kind.MAYBE_WORD else word)
+            if ends_phrase or not word or not word.spellings or piece.endswith((".", ":")):
+                phrases.append([])
+        return [word for phrase in phrases for word in self._in_phrase(phrase)]
+
+    def _pieces(self, token: str, kind: Kind) -> list[_Piece]:
+        if kind in (Kind.NOISE, Kind.UNINTELLIGIBLE) or self._key(token) in self._entries:
+            return [_Piece(token, kind, False)]
+        pieces, parts = [], _BETWEEN_WORDS.split(token)
+        for number, part in enumerate(parts, 1):
+            words = self._split(part) if part else []
+            pieces += [_Piece(word, kind, False) for word in words]
+            if pieces and number < len(parts):
+                pieces[-1] = pieces[-1]._replace(ends_phrase=True)
+        return pieces
+
+    def _split(self, part: str) -> list[str]:
+        """In a script without spaces, what the user's dictionary has as one word stays one."""
+        pieces, words = self._speller.split(part) if self._speller else [part], []
+        while pieces:
+            sizes = range(min(len(pieces), _MOST_PIECES), 1, -1)
+            size = next((n for n in sizes if self._key("".join(pieces[:n])) in self._entries), 1)
+            words.append("".join(pieces[:size]))
+            del pieces[:size]
         return words
 
-    def _pieces(self, token: str, kind: Kind) -> list[str]:
-        if kind in (Kind.NOISE, Kind.UNINTELLIGIBLE) or lookup_key(token) in self._entries:
-            return [token]
-        pieces = [piece for piece in _BETWEEN_WORDS.split(token) if piece]
-        return [word for piece in pieces for word in self._speller.split(piece)] if self._speller else pieces
-
-    def _in_context(self, piece: str, before: str, after: str) -> Word | None:
+    def _beside(self, piece: str, before: str, after: str) -> Word | None:
         text = _trimmed(piece)
         following = f"{piece[piece.index(text) + len(text) :]} {_trimmed(after)}".rstrip()
         readings = self._speller.read_aloud(text, (before, following)) if self._speller and text else []
         return self._word(piece, tuple(map(tuple, readings)))
 
+    def _in_phrase(self, words: list[Word]) -> list[Word]:
+        """Each word's first reading as it is said there. The user's dictionary is taken as it stands."""
+        spellings = [spelling for word in words for spelling in word.spellings]
+        if not self._speller or len(spellings) < 2:
+            return words
+        in_phrase, changed = iter(self._speller.in_phrase(spellings)), []
+        for word in words:
+            own = list(islice(in_phrase, len(word.spellings)))
+            if any(own) and self._entries.keys().isdisjoint(word.spellings):
+                first = [new or alone for new, alone in zip(own, word.readings[0], strict=True)]
+                word = replace(word, readings=[first, *word.readings[1:]])
+            changed.append(word)
+        return changed
+
     def _read(self, piece: str, aloud: tuple[tuple[str, ...], ...]) -> Word | None:
-        if forms := self._own(lookup_key(piece)):
-            return Word(piece, [[forms]])
+        if forms := self._own(self._key(piece)):
+            return Word(piece, [[forms]], spellings=(self._key(piece),))
         if not (text := _trimmed(piece)):
             return None
-        key, at = lookup_key(_PROSODY.sub("", text)), piece.index(text)
+        key, at = self._key(_PROSODY.sub("", text)), piece.index(text)
         if self._speller and piece[at + len(text) :].startswith("-") and key.isalpha():
             forms = self._speller.cut_off(key)
             return Word(f"{text}-", [[forms]] if forms else [], guessed=not forms)
         # An apostrophe at the edge is a quotation mark, unless the dictionary knows better.
         for elided in (piece[max(0, at - 1) : at + len(text)], piece[at : at + len(text) + 1]):
-            spelling = lookup_key(elided)
-            unpaired = lookup_key(piece).count("'") == key.count("'") + 1
+            spelling = self._key(elided)
+            unpaired = self._key(piece).count("'") == key.count("'") + 1
             if unpaired and spelling in (f"'{key}", f"{key}'") and (forms := self._known(spelling)):
-                return Word(elided, [[forms]])
+                return Word(elided, [[forms]], spellings=(spelling,))
         if forms := self._own(key):
-            return Word(text, [[forms]])
+            return Word(text, [[forms]], spellings=(key,))
         readings = list(map(list, aloud))
         if self._known(key):
             return self._said_as(text, [[key], *readings], guessed=False)
@@ -89,8 +137,9 @@ class Vocabulary:
 
     def _said_as(self, text: str, readings: list[Reading], guessed: bool) -> Word:
         forms = [[self._known(word) or self._guess(word) for word in reading] for reading in readings]
-        usable = [reading for reading in forms if reading and all(reading)]
-        return Word(text, usable, guessed or not usable)
+        usable = [at for at, reading in enumerate(forms) if reading and all(reading)]
+        spellings = tuple(readings[usable[0]]) if usable else ()
+        return Word(text, [forms[at] for at in usable], guessed or not usable, spellings=spellings)
 
     def _own(self, word: str) -> Forms:
         forms = self._entries.get(word, {})
@@ -103,14 +152,30 @@ class Vocabulary:
         return self._speller.guess(word) if self._speller else {}
 
 
+def _with_thousands_joined(pieces: list[_Piece]) -> list[_Piece]:
+    """ "20 000" is one word. "20 100" may be two, which its readings allow for."""
+    joined: list[_Piece] = []
+    for piece in pieces:
+        both = f"{joined[-1].text} {piece.text}" if joined and not joined[-1].ends_phrase else ""
+        if piece.text[0].isdecimal() and _SPACED_THOUSANDS.fullmatch(both):
+            joined[-1] = piece._replace(text=both)
+        else:
+            joined.append(piece)
+    return joined
+
+
 def _trimmed(piece: str) -> str:
     """Without the punctuation at its edges. Combining marks, such as Indic vowels, are no punctuation."""
     if (piece in SYMBOLS and piece not in "=°") or re.fullmatch(r"-\d+", piece):
         return piece
+    if sign := re.fullmatch(r"([$£€%])[.:)]?", piece):
+        return sign[1]
     inner = [at for at, x in enumerate(piece) if unicodedata.category(x)[0] in "LMN"]
     if not inner:
         return ""
     start, end = inner[0], inner[-1] + 1
-    start -= start > 0 and piece[start - 1] in "$£€"
-    end += piece[end - 1].isdigit() and piece[end : end + 1] in ("%", "°")
+    if piece[:start].endswith(("$", "£", "€")) or (piece[:start].endswith("%") and piece[start].isdigit()):
+        start -= 1
+    if piece[end - 1].isdigit() and piece[end:].startswith(_SIGNS):
+        end += 1
     return piece[start:end]

@@ -1,15 +1,19 @@
 """A transcript's words, and what a language must know to say them."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
+from functools import reduce
 from typing import Protocol
 
 from segmenter.text.phones.onsets import Phones
+from segmenter.text.phones.tones import is_tone
 
 Forms = dict[Phones, float]  # one spoken word's pronunciations, with log weights
 Reading = list[str]  # the spoken words for a written form, such as a number
 
 _APOSTROPHES = str.maketrans("’‘ʼ`´‐‑", "'''''--", "\u00ad\u200b\ufeff")
+_PRESENTATION_FORMS = re.compile("[％０-９Ａ-Ｚａ-ｚ\uff66-\uff9f\ufb00-\ufdff\ufe70-\ufefc]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,7 @@ class Word:
     guessed: bool = False
     optional: bool = False  # may be a speaker's name or a time stamp, which nobody says
     unintelligible: bool = False
+    spellings: tuple[str, ...] = ()  # of the first reading's words
 
     @property
     def is_mark(self) -> bool:
@@ -29,15 +34,51 @@ class Word:
     @property
     def usual_phones(self) -> list[str]:
         reading = self.readings[0] if self.readings else []
-        return [phone for forms in reading for phone in max(forms, key=forms.__getitem__) if phone != "."]
+        return [
+            phone for forms in reading for phone in likeliest(forms) if phone != "." and not is_tone(phone)
+        ]
 
 
-def lookup_key(word: str) -> str:
-    return unicodedata.normalize("NFC", word).translate(_APOSTROPHES).lower().replace("i\u0307", "i")
+def likeliest(forms: Forms) -> Phones:
+    return max(forms, key=forms.__getitem__)
+
+
+def best_readings(words: list[Word], count: int) -> list[tuple[Phones, float]]:
+    """The likeliest ways to say these words in a row, with their log weights; none if one has no reading."""
+
+    def followed_by(before: Forms, after: Forms) -> Forms:
+        top = max(after.values(), default=0.0)
+        both = {(*a, *b): own + other - top for a, own in before.items() for b, other in after.items()}
+        return dict(sorted(both.items(), key=lambda item: -item[1])[:count])
+
+    said: Forms = {(): 0.0} if words else {}
+    for word in words:
+        own: Forms = {}
+        for reading in word.readings:
+            for phones, weight in reduce(followed_by, reading, {(): 0.0}).items():
+                own.setdefault(phones, weight)
+        said = followed_by(said, own)
+    return [(phones[:-1] if phones[-1] == "." else phones, weight) for phones, weight in said.items()]
+
+
+def normalised(text: str) -> str:
+    """NFC, and the ordinary forms of wide Latin letters and digits, narrow kana and ligatures."""
+    plain = _PRESENTATION_FORMS.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
+    return unicodedata.normalize("NFC", plain)
+
+
+def lookup_key(word: str, capitals: str = "") -> str:
+    """`capitals` has pairs of a capital and its small letter, where the language has its own."""
+    key = normalised(word).translate(_APOSTROPHES)
+    for pair in capitals.split():
+        key = key.replace(pair[0], pair[1])
+    return key.lower().replace("i\u0307", "i")
 
 
 class Speller(Protocol):
     """Words come as `lookup_key` gives them, except to `split` and `read_aloud`."""
+
+    capitals: str  # for `lookup_key`
 
     def split(self, piece: str) -> list[str]:
         """The words in a piece of text without spaces."""
@@ -48,6 +89,10 @@ class Speller(Protocol):
         ...
 
     def known(self, word: str) -> Forms: ...
+
+    def in_phrase(self, words: list[str]) -> list[Forms]:
+        """How each is said among the others; empty for one that is said as it is alone."""
+        ...
 
     def guess(self, word: str) -> Forms: ...
 

@@ -101,6 +101,12 @@ def manner(ipa: str) -> str:
     return manners[0]
 
 
+def is_vowel(phone: str) -> bool:
+    """For a label in IPA, which need not be a phone at all."""
+    sound = to_ipa(phone, "ipa")
+    return sound is not None and manner(sound) == "vowel"
+
+
 def detect_alphabet(phones: Iterable[str]) -> str:
     """The alphabet that reads most of the phones; on a tie, the more common one."""
     symbols = set(phones)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from segmenter.text.phones.alphabets import base_letters, manner, split_stress, to_ipa
 from segmenter.text.phones.onsets import Phones, maximal_onsets
+from segmenter.text.phones.tones import without_tone_letters
 
 _OFFGLIDES = ("ɪ", "ʊ", "ʏ")
 
@@ -13,7 +14,7 @@ def sonority_starts(phones: Sequence[str], *, offglides: bool = False) -> list[i
 
     With `offglides`, an unstressed ɪ, ʊ or ʏ after an open vowel stays in its syllable.
     """
-    sounds = [to_ipa(phone, "ipa") or "ʔ" for phone in phones]
+    sounds = [to_ipa(without_tone_letters(phone), "ipa") or "ʔ" for phone in phones]
     for at in range(1, len(sounds) if offglides else 0):
         after_open = base_letters(sounds[at - 1]) in "aɑɐæɛeɔoœøʌə"
         if after_open and sounds[at] in _OFFGLIDES and not split_stress(phones[at])[1]:

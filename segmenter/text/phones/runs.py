@@ -1,7 +1,7 @@
 """Reading structure out of a labelled phone tier."""
 
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from segmenter.io.trigraphs import from_trigraphs
 from segmenter.records import Interval, Segmentation, group_within, is_speech, speech_in
@@ -41,6 +41,15 @@ def regrouped(
         for run in runs
         for syllable in split_at(run, find_starts([clean_label(phone.label) for phone in run]))
     ]
+
+
+def labels_of(runs: list[list[Interval]]) -> list[list[str]]:
+    return [[clean_label(phone.label) for phone in run] for run in runs]
+
+
+def syllables_at(runs: list[list[Interval]], starts: Iterable[Sequence[int]]) -> list[Interval]:
+    """`starts` has, for each run, the phones that open its syllables after the first."""
+    return [joined(phones) for run, own in zip(runs, starts, strict=True) for phones in split_at(run, own)]
 
 
 def joined(phones: Sequence[Interval], confidence: float | None = None) -> Interval:

@@ -1,5 +1,6 @@
 """Which of a model's phones score a label: itself, or else the nearest sounds."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
@@ -17,6 +18,7 @@ from segmenter.text.phones.alphabets import (
 )
 from segmenter.text.phones.features import distance
 from segmenter.text.phones.ipa_syllables import sonority_starts
+from segmenter.text.phones.ipa_text import CLICKS
 from segmenter.text.phones.onsets import Phones, maximal_onsets
 
 _NASAL, _GLIDING = "\u0303", NON_SYLLABIC[0]
@@ -72,6 +74,8 @@ class StandIns:
         letters, is_vowel = base_letters(ipa), manner(ipa) == "vowel"
         if ipa in self._own:
             return [ipa]
+        if any(letter in CLICKS for letter in letters):
+            return self._sounds("ŋ" if re.search("[ŋɴᵑⁿ]", ipa) else "ɡ" if re.search("[ɡɢᶢ]", ipa) else "k")
         if is_vowel and manner(letters) != "vowel":
             return self._syllabic(letters[-1])
         if not is_vowel and manner(letters) == "vowel":

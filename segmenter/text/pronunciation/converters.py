@@ -1,31 +1,33 @@
 """Spelling to IPA by other people's libraries, which the `languages` extra installs, and by ours."""
 
 import re
-import threading
 import unicodedata
 from collections.abc import Callable
-from functools import cache
-from importlib.util import find_spec
+from functools import cache, lru_cache, partial
 
+from segmenter.extras import missing_modules
 from segmenter.text.phones.alphabets import phones_in_ipa
-from segmenter.text.phones.ipa_text import cut_ipa
+from segmenter.text.pronunciation import chinese, espeak, japanese
+from segmenter.text.pronunciation.marks import UNSURE, WORD_BREAK, Converter
 
-Converter = Callable[[str], str]  # a word to its phones, apart by spaces; ` | ` parts the words of a number
 Splitter = Callable[[str], list[str]]
-
-# Unicode's normal form takes the dot off these Indic letters, and espeak-ng then spells the word out.
-_DOTTED = {unicodedata.normalize("NFC", letter): letter for letter in map(chr, range(0x0900, 0x0B80))}
 
 
 @cache
-def converter(name: str) -> Converter:
-    """`name` is a library, and its own name for the language."""
+def converter(name: str, letters: str = "") -> Converter:
+    """`name` is a library, and its own name for the language. `letters` is the table for "letters"."""
     library, _, language = name.partition(" ")
-    return _LIBRARIES[library](language)
+    if library == "espeak":
+        return partial(espeak.read, language)
+    if library == "letters":
+        return _word_by_word(_by_table(letters))
+    if library == "pronouncer":
+        return _word_by_word(_ours(language))
+    return {"pinyin": chinese.read_mandarin, "openjtalk": japanese.read}[library]
 
 
 def missing_libraries(name: str) -> list[str]:
-    return [module for module in _MODULES.get(name.partition(" ")[0], ()) if not find_spec(module)]
+    return missing_modules(_MODULES.get(name) or _MODULES.get(name.partition(" ")[0], ()))
 
 
 def splitter(name: str) -> Splitter | None:
@@ -33,61 +35,31 @@ def splitter(name: str) -> Splitter | None:
     return _SPLITTERS.get(name)
 
 
-def _espeak(voice: str) -> Converter:
-    import espeakng_loader
-    from phonemizer.backend.espeak.wrapper import EspeakWrapper
+def _word_by_word(convert: Converter) -> Converter:
+    remembered = lru_cache(maxsize=50_000)(convert)
+    return lambda text: f" {WORD_BREAK} ".join(map(remembered, text.split()))
 
-    EspeakWrapper.set_library(espeakng_loader.get_library_path())
-    EspeakWrapper.set_data_path(espeakng_loader.get_data_path())
-    speaker, lock = EspeakWrapper(), threading.Lock()
-    speaker.set_voice(voice)
+
+def _by_table(letters: str) -> Converter:
+    """The longest spelling that the table lists wins, and any other letter stands for itself."""
+    rows = (unicodedata.normalize("NFD", row).split() for row in letters.split(",") if row.strip())
+    table = {spelling: " ".join(phones) for spelling, *phones in rows}
+    parts = re.compile("|".join([*map(re.escape, sorted(table, key=len, reverse=True)), "."]))
 
     def convert(word: str) -> str:
-        word = re.sub(".[\u093c\u09bc\u0a3c\u0b3c]", lambda pair: _DOTTED.get(pair[0], pair[0]), word)
-        with lock:
-            said = speaker.text_to_phonemes(word)
-        return re.sub(r"\([a-z-]+\)", "", said).strip().replace(" ", " | ").replace("_", " ")
+        said = [
+            table[part] if part in table else _as_itself(part)
+            for part in parts.findall(unicodedata.normalize("NFD", word))
+        ]
+        return unicodedata.normalize("NFC", " ".join(said))
 
     return convert
 
 
-def _epitran(code: str) -> Converter:
-    import epitran
-
-    rules = epitran.Epitran(code)
-    return lambda word: " ".join(cut_ipa(rules.transliterate(word)))
-
-
-def _pinyin(_: str) -> Converter:
-    from pinyin_to_ipa import pinyin_to_ipa
-    from pypinyin import Style, lazy_pinyin
-
-    def convert(word: str) -> str:
-        syllables = lazy_pinyin(word, Style.TONE3, errors="ignore", neutral_tone_with_five=True)
-        try:
-            return " . ".join(" ".join(pinyin_to_ipa(syllable)[0]) for syllable in syllables)
-        except ValueError:
-            return ""
-
-    return convert
-
-
-def _chinese_words(text: str) -> list[str]:
-    from pypinyin.seg.simpleseg import seg
-
-    return list(seg(text))
-
-
-@cache
-def _kakasi() -> Callable[[str], list[dict[str, str]]]:
-    import pykakasi
-
-    return pykakasi.kakasi().convert
-
-
-def _kana(_: str) -> Converter:
-    read = _kakasi()
-    return lambda word: " ".join("".join(part["hepburn"] for part in read(word)))
+def _as_itself(letter: str) -> str:
+    if unicodedata.combining(letter) or letter in "'-":
+        return ""
+    return letter if letter.isalpha() else UNSURE
 
 
 def _ours(name: str) -> Converter:
@@ -102,22 +74,14 @@ def _ours(name: str) -> Converter:
     return convert
 
 
-_LIBRARIES: dict[str, Callable[[str], Converter]] = {
-    "espeak": _espeak,
-    "epitran": _epitran,
-    "pinyin": _pinyin,
-    "kana": _kana,
-    "pronouncer": _ours,
-    "letters": lambda _: " ".join,  # the language's own rules do the rest
-}
 _MODULES = {
-    "espeak": ("phonemizer", "espeakng_loader"),
-    "epitran": ("epitran",),
+    "espeak": ("espeakng_loader",),
+    "espeak ru": ("espeakng_loader", "pymorphy3"),
     "pinyin": ("pypinyin", "pinyin_to_ipa"),
-    "kana": ("pykakasi",),
+    "openjtalk": ("pyopenjtalk", "sudachipy"),
 }
 _SPLITTERS: dict[str, Splitter] = {
-    "pinyin": _chinese_words,
-    "espeak yue": lambda text: re.findall(r"[\u3400-\u9fff\U00020000-\U0003ffff]|[^\u3400-\u9fff]+", text),
-    "kana": lambda text: [part["orig"] for part in _kakasi()(text)],
+    "pinyin": chinese.mandarin_words,
+    "espeak yue": chinese.characters,
+    "openjtalk": japanese.words,
 }

@@ -1,18 +1,25 @@
-"""Syllabifying phones that have times."""
+"""Syllabifying many runs of phones, and phones that have times."""
+
+from collections.abc import Sequence
 
 from segmenter.records import Interval
-from segmenter.text.phones.onsets import split_at
-from segmenter.text.phones.runs import clean_label, joined
+from segmenter.text.phones.runs import labels_of, syllables_at
 from segmenter.text.syllabifiers.syllabifier import Syllabifier
 
 _RUNS_AT_ONCE = 1000
 
 
+def tagged_starts(
+    runs: Sequence[Sequence[str]], tagger: Syllabifier, skip_unreadable: bool = False
+) -> dict[int, list[int]]:
+    """Where the syllables after the first start, by the run's number."""
+    numbers = [number for number, run in enumerate(runs) if not skip_unreadable or tagger._reads(run)]
+    starts = {}
+    for first in range(0, len(numbers), _RUNS_AT_ONCE):
+        some = numbers[first : first + _RUNS_AT_ONCE]
+        starts.update(zip(some, tagger._starts([runs[number] for number in some]), strict=True))
+    return starts
+
+
 def syllables_from(runs: list[list[Interval]], syllabifier: Syllabifier) -> list[Interval]:
-    syllables: list[Interval] = []
-    for first in range(0, len(runs), _RUNS_AT_ONCE):
-        some = runs[first : first + _RUNS_AT_ONCE]
-        all_starts = syllabifier._starts([[clean_label(phone.label) for phone in run] for run in some])
-        for run, starts in zip(some, all_starts, strict=True):
-            syllables += map(joined, split_at(run, starts))
-    return syllables
+    return syllables_at(runs, tagged_starts(labels_of(runs), syllabifier).values())

@@ -45,13 +45,13 @@ def test_a_mistyped_code_gets_the_nearest(typed, meant):
 )  # fmt: skip
 def test_spelling_and_numbers_give_the_syllables_that_a_reader_counts(language, text, syllables):
     if language != "de":
-        pytest.importorskip("phonemizer", reason="needs the languages extra")
+        pytest.importorskip("espeakng_loader", reason="needs the languages extra")
     phones = " ".join(said(language, text)).replace(".", "").split()
-    assert sum(manners_of(phones, "ipa")[phone] == "vowel" for phone in phones) == syllables
+    assert sum(manners_of(phones, "ipa").get(phone) == "vowel" for phone in phones) == syllables
 
 
 def test_every_espeak_language_has_a_voice_whose_phones_can_be_scored():
-    pytest.importorskip("phonemizer", reason="needs the languages extra")
+    pytest.importorskip("espeakng_loader", reason="needs the languages extra")
     rows = [row for row in catalogue().values() if row.converter.startswith("espeak")]
     assert len(rows) >= 30
     for row in rows:
@@ -70,7 +70,7 @@ def test_a_dictionary_wins_and_stands_in_for_a_missing_converter(monkeypatch):
     assert said("es", "casa", entries) == said("br", "casa", entries) == ["k a . z ɐ"]
     with pytest.raises(SegmenterError, match="Breton.*--dictionary.*--language ipa"):
         said("br", "casa")
-    monkeypatch.setitem(sys.modules, "phonemizer", None)
+    monkeypatch.setitem(sys.modules, "espeakng_loader", None)
     with pytest.raises(SegmenterError, match=r"pip install .*\[languages\]"):
         said("es", "casa")
 
