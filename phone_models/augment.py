@@ -44,6 +44,10 @@ class Batch(NamedTuple):
     taught: np.ndarray
     encoded: np.ndarray | None = None  # for a head: the encoder's output, at half the rate
 
+    def crops(self, which: slice) -> "Batch":
+        encoded = None if self.encoded is None else self.encoded[which]
+        return Batch(self.features[which], self.targets[which], self.taught[which], encoded)
+
 
 def as_it_is(clip: Clip) -> Batch:
     """A batch of the one clip, unchanged."""
@@ -176,11 +180,11 @@ def _drawled(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each frame's new length and gain: some vowels are held, and some fade out before a pause."""
     lengths, decibels = np.ones(len(targets)), np.zeros(len(targets))
-    holds = rng.random() < 0.25
+    holding = 0.4 if rng.random() < 0.25 else 0.0
     edges = np.flatnonzero(np.diff(vowels[targets], prepend=False, append=False))
     for first, end in edges.reshape(-1, 2):
         ends_phrase = end + 12 < len(targets) and (targets[end : end + 12] < STATES).all()
-        if end - first >= 5 and rng.random() < (0.5 if ends_phrase else 0.4 * holds):
+        if end - first >= 5 and rng.random() < (0.5 if ends_phrase else holding):
             lengths[first + 1 : end - 1] = rng.uniform(1.3, 3.2)
             if ends_phrase:
                 decibels[first:end] = -rng.uniform(0, 25) * np.linspace(0, 1, end - first) ** 1.5

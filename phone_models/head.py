@@ -12,6 +12,7 @@ from phone_models.frontend import NETWORK_BANK, normalised_log_mel
 from phone_models.hmms import PhoneHmms
 from phone_models.network import Network, NetworkScorer, pack_weights, padded_to_stride, unpack_weights
 from phone_models.network_layers import ENCODED_LAYER, STRIDE
+from phone_models.scorer import Bank
 from phone_models.whisper_encoder import JOINT_BANK, STEP, EncoderName, WhisperEncoder
 
 # Attention's cost for each frame grows with the window. Both are in frames.
@@ -25,7 +26,7 @@ class HeadScorer(NetworkScorer):
     """The encoder is not ours to ship, so it is loaded when it is first needed."""
 
     kind = "head"
-    bank = JOINT_BANK
+    bank: Bank = JOINT_BANK
 
     def __init__(self, arrays: dict[str, np.ndarray], encoder_name: EncoderName, load: EncoderLoader) -> None:
         self.arrays, self.encoder_name, self._load = arrays, encoder_name, load

@@ -140,9 +140,7 @@ def _take_step(
     fast_half = any(capabilities.get(name) for name in ("avx512_bf16", "amx_bf16"))
     total = 0.0
     for first in range(0, BATCH, _CROPS_AT_ONCE):
-        part = Batch(
-            *(None if values is None else values[first : first + _CROPS_AT_ONCE] for values in batch)
-        )
+        part = batch.crops(slice(first, first + _CROPS_AT_ONCE))
         wanted = torch.from_numpy(part.targets)
         with torch.autocast("cpu", torch.bfloat16, enabled=fast_half):
             logits = _logits(ops, part, outputs)

@@ -78,7 +78,7 @@ def _file_cuts(power: np.ndarray, rng: np.random.Generator) -> list[int]:
     if rng.random() < 0.2:
         loudness = JOINT_BANK.total(power)
         while len(power) - cuts[-1] > 3 * shortest:
-            reach = min(cuts[-1] + rng.integers(2 * shortest, longest), len(power) - shortest)
+            reach = min(cuts[-1] + int(rng.integers(2 * shortest, longest)), len(power) - shortest)
             candidates = np.arange(cuts[-1] + shortest, reach, _PAIR)
             cuts.append(int(candidates[loudness[candidates].argmin()]))
     return [*cuts, len(power)]

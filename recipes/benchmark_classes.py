@@ -50,7 +50,9 @@ def disambiguation(args: Any) -> None:
             data = dict.fromkeys(counts, 1.0) if types else counts
             results[title] = found = pseudo_disambiguation(data, CLASS_COUNTS, 10, 0, hard)
             cells = [" / ".join(f"{x:.0f}" for x in found[n].values()) for n in (1, 12, 50, 200)]
-            rows.append([title, *cells, "" if hard else "75 / 75 / 80" * (code == "de") if types else paper])
+            rows.append(
+                [title, *cells, "" if hard else ("75 / 75 / 80" if code == "de" else "") if types else paper]
+            )
         started = time.perf_counter()
         SyllableClasses.fit(lexicon, classes=50, dimensions=5, frequencies=code)
         print(f"{language}: 50 classes in five dimensions take {time.perf_counter() - started:.1f} s")

@@ -10,7 +10,7 @@ from statistics import median
 from common import arguments
 
 from phone_models.phoneset import UNKNOWN
-from segmenter.decoding.alignment.transcript_levels import TranscriptLevels
+from segmenter.alignment.levels import TranscriptLevels
 from segmenter.decoding.best_path import SURPRISE, find_best_path
 from segmenter.decoding.frame_scores import frame_scores
 from segmenter.decoding.model import choose_model

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from phone_models.phoneset import ENGLISH
 from segmenter import Syllabifier
-from segmenter.decoding.alignment.transcript_levels import syllables_of
+from segmenter.alignment.levels import syllables_of
 from segmenter.io.corpus import read_corpus
 from segmenter.io.lexicon import read_phoneset
 from segmenter.text.languages.english import English

@@ -12,12 +12,12 @@ import typing
 __version__ = "0.3.0"
 
 if typing.TYPE_CHECKING:
+    from segmenter.alignment.align import align
     from segmenter.analysis.adding_syllables import add_syllables
     from segmenter.analysis.auditing import Audit, AuditedSyllable, audit
     from segmenter.analysis.measuring.measure import Measurements, measure
     from segmenter.analysis.scoring.corpus import Scores, score
     from segmenter.analysis.scoring.measures import Estimate
-    from segmenter.decoding.alignment.aligning import align
     from segmenter.decoding.model import Model
     from segmenter.decoding.segmenting import segment
     from segmenter.display.plotting import plot
@@ -40,7 +40,7 @@ __all__ = [
 
 # Imported on first use: numba, PyTorch and matplotlib each cost more than a short file does.
 _HOMES = {
-    "decoding.alignment.aligning": ["align"],
+    "alignment.align": ["align"],
     "analysis.auditing": ["Audit", "AuditedSyllable", "audit"],
     "training.calibration": ["calibrate"],
     "errors": ["SegmenterError"],

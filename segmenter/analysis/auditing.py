@@ -122,7 +122,8 @@ def _audit_file(
         if store and claimed and set(claimed) <= native.keys():
             misfit = _misfit(model, store, syllable, [native[phone] for phone in claimed])
         severity = sum(_SEVERITY[problem] for problem in problems) + (misfit or 0.0)
-        problems += ["fits the sound badly"] * ((misfit or 0.0) > _POOR_FIT)
+        if (misfit or 0.0) > _POOR_FIT:
+            problems.append("fits the sound badly")
         where = (str(path), syllable.start, syllable.end, syllable.label)
         audited.append(
             AuditedSyllable(*where, shape(phones, vowels), tuple(problems), misfit, round(severity, 2))
@@ -176,4 +177,4 @@ def _misfit(model: Model, store: ScoreStore, syllable: Interval, phones: list[st
     decoder = Decoder(graph, hmms.columns)
     states = graph.labels[decoder.decode(scores).states]
     shortfall = -scores[np.arange(len(scores)), hmms.columns[states]].sum() / np.sqrt(20 * len(scores))
-    return round(float(shortfall) / hmms.scorer.contrast + _POOR_FIT * (not decoder.complete), 2)
+    return round(float(shortfall) / hmms.scorer.contrast + (_POOR_FIT if not decoder.complete else 0), 2)

@@ -8,7 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from segmenter.batch import ledger
-from segmenter.batch.jobs import Job, Recipe
+from segmenter.batch.jobs import Job
+from segmenter.batch.tasks import Task
 from segmenter.errors import SegmenterError
 from segmenter.io.files import PARTIAL_SUFFIX, expand, naming
 
@@ -21,33 +22,35 @@ def names_one_grid(sources: list[Path], output: Path) -> bool:
     return is_one_file and output.suffix.lower() == ".textgrid" and not output.is_dir()
 
 
-def plan_jobs(sources: list[Path], suffixes: frozenset[str], folder: Path, recipe: Recipe) -> list[Job]:
+def plan_jobs(sources: list[Path], folder: Path, task: Task, overwrite: bool) -> list[Job]:
     """`x/a.wav` below a given folder becomes `folder/x/a.TextGrid`."""
     if names_one_grid(sources, folder):
         with naming(folder.parent):
             folder.parent.mkdir(parents=True, exist_ok=True)
-        return [Job(sources[0], folder, recipe)]
+        return [Job(sources[0], folder, task, overwrite)]
     if folder.is_file():
         raise SegmenterError(f"{folder}: the output must be a folder, and this is a file")
     jobs: dict[str, Job] = {}
     clashes = []
     inside = folder.absolute()
     given = {source.absolute() for source in sources}
-    for source, relative in expand(sources, suffixes):
+    for source, relative in expand(sources, task.suffixes):
         # An output folder inside an input folder holds results, not input.
         is_output = source.suffix.lower() == ".textgrid" and source.absolute().is_relative_to(inside)
         if is_output and not any(path.is_relative_to(inside) for path in given):
             continue
-        job = Job(source, folder / relative.with_suffix(".TextGrid"), recipe)
+        job = Job(source, folder / relative.with_suffix(".TextGrid"), task, overwrite)
         # Names that differ only in case or Unicode form are one file on Windows and macOS.
         other = jobs.setdefault(unicodedata.normalize("NFC", str(job.output)).casefold(), job)
         if other.source.absolute() != source.absolute():
             clashes.append(f"{other.source} and {source} would both become {job.output}")
     if clashes:
-        more = [f"and {len(clashes) - _MOST_CLASHES_SHOWN} more"] * (len(clashes) > _MOST_CLASHES_SHOWN)
+        more = (
+            [f"and {len(clashes) - _MOST_CLASHES_SHOWN} more"] if len(clashes) > _MOST_CLASHES_SHOWN else []
+        )
         raise SegmenterError("\n".join(["nothing was done:", *clashes[:_MOST_CLASHES_SHOWN], *more]))
     if not jobs:
-        kind = "TextGrids" if ".textgrid" in suffixes else "audio files"
+        kind = "TextGrids" if ".textgrid" in task.suffixes else "audio files"
         raise SegmenterError(f"{', '.join(map(str, sources))}: found no {kind}")
     with naming(folder):
         folder.mkdir(parents=True, exist_ok=True)

@@ -28,5 +28,6 @@ def write_report(path: Path, task: str, counts: dict[str, int], outcomes: list[t
     with replacing(path) as file:
         file.write(f'{head[:-1]}, "files": ['.encode())
         for index, (job, outcome) in enumerate(outcomes):
-            file.write(f"{',' * (index > 0)}\n{json.dumps(report_row(job, outcome))}".encode())
+            separator = "," if index else ""
+            file.write(f"{separator}\n{json.dumps(report_row(job, outcome))}".encode())
         file.write(b"\n]}\n")

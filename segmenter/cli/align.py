@@ -23,14 +23,14 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
+    from segmenter.batch.tasks import Aligning
     from segmenter.cli.batch import audio_options, check_text_options, run_batch
-    from segmenter.io.audio.recording import AUDIO_SUFFIXES
     from segmenter.text.languages.catalogue import model_for
 
     options = picked(args, "transcript_tier", "partial", "strict") | audio_options(args)
     check_text_options(None if args.recognise and args.language == "any" else args.language, args.dictionary)
     if args.recognise:
-        from segmenter.decoding.recognition.whisper_files import converted_folder
+        from segmenter.recognition.whisper_files import converted_folder
 
         if args.channel == "each":
             raise UsageError("--recognise takes one channel at a time")
@@ -41,4 +41,4 @@ def run(args: Arguments) -> int:
             options["model"] = args.model  # the language that is heard picks it
     if args.dictionary:
         options["dictionary"] = str(args.dictionary.absolute())
-    return run_batch(args, "align", AUDIO_SUFFIXES, options)
+    return run_batch(args, Aligning(options))

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from segmenter.batch import ledger
-from segmenter.batch.jobs import Job, Outcome, Recipe, retire, run_job
+from segmenter.batch.jobs import Job, Outcome, retire, run_job
 from segmenter.batch.plan import names_one_grid, plan_jobs, sweep_partials
 from segmenter.batch.pool import Crash, run_all
 from segmenter.batch.summary import refuse_foreign, report_row, write_report
+from segmenter.batch.tasks import AudioTask, Task
 from segmenter.cli.messages import counted, say, with_progress
 from segmenter.cli.options import Arguments, picked
 from segmenter.io.archive import open_archive
@@ -70,7 +71,7 @@ def caution_for(language: str | None) -> str | None:
     return find_language(language).caution if language else None
 
 
-def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options: dict[str, Any]) -> int:
+def run_batch(args: Arguments, task: Task) -> int:
     sources, folder = as_paths(args.sources), args.output
     if args.scheduler:
         sources, folder = [source.absolute() for source in sources], folder.absolute()
@@ -81,8 +82,8 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
     html = getattr(args, "html", None)
     for path in filter(None, (args.report, html)):
         refuse_foreign(path, args.overwrite)
-    jobs = plan_jobs(sources, suffixes, folder, Recipe(function, options, args.overwrite))
-    started, caution = time.time(), caution_for(options.get("language"))
+    jobs = plan_jobs(sources, folder, task, args.overwrite)
+    started, caution = time.time(), caution_for(task.options.get("language"))
     outcomes: list[tuple[Job, Outcome]] = []
     try:
         with closing(run_all(run_job, jobs, args.jobs, args.scheduler)) as results:
@@ -96,10 +97,10 @@ def run_batch(args: Arguments, function: str, suffixes: frozenset[str], options:
         outcomes.sort(key=lambda item: item[0].source)
         counts = _summarise(outcomes, len(jobs), folder)
         sweep_partials(jobs, max(started, time.time() - _LIVE_PARTIAL))
-        write_report(report, function, counts, outcomes)
+        write_report(report, task.name, counts, outcomes)
     if any(caution in outcome.facts.get("warnings", ()) for _, outcome in outcomes):
         say(f"warning: {caution}")
-    if function in ("segment", "align") and not (args.language or args.model):
+    if isinstance(task, AudioTask) and not (args.language or args.model):
         _mention_another_language(outcomes)
     if html:
         from segmenter.display.report.batches import write_batch_page
@@ -132,7 +133,7 @@ def _tell(job: Job, outcome: Outcome, told_once: str | None) -> None:
 def _summarise(outcomes: list[tuple[Job, Outcome]], total: int, folder: Path) -> dict[str, int]:
     guessed = Counter(word for _, outcome in outcomes for word in outcome.facts.get("guessed_words", ()))
     if guessed:
-        more = " ... (all are in the report)" * (len(guessed) > _MOST_GUESSES_SHOWN)
+        more = " ... (all are in the report)" if len(guessed) > _MOST_GUESSES_SHOWN else ""
         shown = ", ".join(word for word, _ in guessed.most_common(_MOST_GUESSES_SHOWN))
         say(f"Not in the dictionary, so guessed: {shown}{more}")
     seen = Counter(outcome.status for _, outcome in outcomes)

@@ -72,8 +72,9 @@ def _show(args: Arguments) -> None:
 
 def _apply(args: Arguments) -> int:
     """Give the class and probability of syllables: one a line, or in TextGrids with -o."""
+    from segmenter.batch.tasks import AddingClasses
     from segmenter.cli.batch import run_batch
-    from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder
+    from segmenter.io.labels import is_textgrid_or_folder
     from segmenter.text.classes.syllable_classes import SyllableClasses
 
     model, failures = SyllableClasses.load(args.model), 0
@@ -81,7 +82,7 @@ def _apply(args: Arguments) -> int:
         raise UsageError("TextGrids and folders need -o OUT_FOLDER, and -o needs them")
     if args.output:
         options = picked(args, "syllable_tier", "phone_tier") | {"classes": str(args.model.absolute())}
-        return run_batch(args, "add_classes", TEXTGRID_SUFFIXES, options)
+        return run_batch(args, AddingClasses(options))
     for name, lines in map(input_lines, args.sources or ["-"]):
         for number, line in enumerate(lines, 1):
             try:

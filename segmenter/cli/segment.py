@@ -10,8 +10,8 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
+    from segmenter.batch.tasks import Segmenting
     from segmenter.cli.batch import audio_options, checked_model, run_batch
-    from segmenter.io.audio.recording import AUDIO_SUFFIXES
     from segmenter.io.shipped import syllabifier_path
 
     options = picked(args, "syllabifier") | audio_options(args)
@@ -19,4 +19,4 @@ def run(args: Arguments) -> int:
         options["syllabifier"] = None
     elif args.syllabifier != "auto":
         options["syllabifier"] = checked_model(args.syllabifier, syllabifier_path, "syllabifier")
-    return run_batch(args, "segment", AUDIO_SUFFIXES, options)
+    return run_batch(args, Segmenting(options))

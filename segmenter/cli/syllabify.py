@@ -25,8 +25,9 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
+    from segmenter.batch.tasks import AddingSyllables
     from segmenter.cli.batch import checked_model, run_batch
-    from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder
+    from segmenter.io.labels import is_textgrid_or_folder
     from segmenter.io.shipped import syllabifier_path
     from segmenter.text.syllabifiers.syllabifier import Syllabifier
 
@@ -35,7 +36,7 @@ def run(args: Arguments) -> int:
             raise UsageError("-o is for TextGrids or folders of them; phone strings go to standard output")
         options = picked(args, "phone_tier", "word_tier", "syllable_tier", "ipa")
         options["syllabifier"] = checked_model(args.model, syllabifier_path, "syllabifier")
-        return run_batch(args, "add_syllables", TEXTGRID_SUFFIXES, options)
+        return run_batch(args, AddingSyllables(options))
     if any(map(is_textgrid_or_folder, args.sources)):
         raise UsageError("TextGrids and folders need -o OUT_FOLDER")
     syllabifier, failures = Syllabifier.load(args.model), 0

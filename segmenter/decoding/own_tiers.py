@@ -1,7 +1,7 @@
 """Carrying a user's own tiers into a result."""
 
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
 
 from segmenter.records import Interval, Segmentation, Tier, filled_tier
 
@@ -42,7 +42,7 @@ def with_own_tiers(result: Segmentation, own: Segmentation) -> Segmentation:
         if clash := ours.get(tier.name.strip().casefold()):
             if [i for i in clash.intervals if i.label] == [i for i in tier.intervals if i.label]:
                 continue
-            names = (f"{tier.name} (kept{f' {number}' * (number > 1)})" for number in count(1))
+            names = chain([f"{tier.name} (kept)"], (f"{tier.name} (kept {number})" for number in count(2)))
             tier = replace(tier, name=next(name for name in names if name not in taken))
             taken.add(tier.name)
         kept.append(tier)
@@ -57,5 +57,8 @@ def _spanning(tier: Tier, start: float, end: float) -> Tier:
     if not tier.intervals:
         return filled_tier(tier.name, (), start, end)
     first, last = tier.intervals[0].start, tier.intervals[-1].end
-    before, after = [Interval(start, first, "")] * (first > start), [Interval(last, end, "")] * (last < end)
+    before, after = (
+        ([Interval(start, first, "")] if first > start else []),
+        ([Interval(last, end, "")] if last < end else []),
+    )
     return Tier(tier.name, (*before, *tier.intervals, *after), start, end)

@@ -82,7 +82,7 @@ def plot(
         compared = grid.tier(syllable_tier)
         rows = [row for row in rows if row is not compared]
         rows += [compared, replace(wanted.tier(reference_tier), name="reference")]
-    heights = [0.8, 2.0] * (audio is not None) + [_TIER_HEIGHT] * len(rows)
+    heights = ([0.8, 2.0] if audio is not None else []) + [_TIER_HEIGHT] * len(rows)
     if not heights:
         raise SegmenterError(f"{grid.source}: there is no tier to draw")
     margin = 0.75 if reference is not None else 0.5

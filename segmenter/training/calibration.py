@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from segmenter.decoding.alignment.aligning import align
+from segmenter.alignment.align import align
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.segmenting import segment
 from segmenter.errors import SegmenterError

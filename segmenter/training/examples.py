@@ -9,7 +9,7 @@ import numpy as np
 
 from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import SILENCE, STATES, UNKNOWN, PhoneSet
-from segmenter.decoding.alignment.transcript_levels import syllables_of
+from segmenter.alignment.levels import syllables_of
 from segmenter.errors import SegmenterError
 from segmenter.records import Segmentation, is_noise, speech_in
 from segmenter.text.languages.catalogue import Language

@@ -69,7 +69,8 @@ def train_network(
     shares = sorted({(source.weight, source.taught) for source in speech})
     checkpoint = work.path("network", steps, learning_rate, digests, shares, int(targets.sum()))
     silence = int(tying[STATES * SILENCE + 1])
-    if heads := [hmms.scorer for hmms in (start, teacher) if hmms and isinstance(hmms.scorer, HeadScorer)]:
+    scorers = [model.scorer for model in (start, teacher) if model]
+    if heads := [scorer for scorer in scorers if isinstance(scorer, HeadScorer)]:
         store = TakeStore(work, heads[0], vowels, silence)
         draw_batch = store.crops(speech, noise, steps * BATCH * CROP_FRAMES).batch
         checked = store.whole(checks)

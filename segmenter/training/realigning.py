@@ -7,7 +7,7 @@ import numpy as np
 
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import STATES, UNKNOWN, is_english
-from segmenter.decoding.alignment.transcript_levels import TranscriptLevels
+from segmenter.alignment.levels import TranscriptLevels
 from segmenter.decoding.hierarchy import Weights
 from segmenter.hmm.graph import flatten
 from segmenter.hmm.viterbi import Decoder
@@ -50,7 +50,7 @@ class Realigner:
                 best = scores.max(axis=1)
                 shortfall = best - scores[np.arange(len(scores)), columns[states]]
                 is_speech = best - scores[:, columns[: STATES * (UNKNOWN + 1)]].max(axis=1) > _PLAINLY_SPEECH
-                unexplained = int((is_speech & (states < STATES)).sum()) * self._is_sharp
+                unexplained = int((is_speech & (states < STATES)).sum()) if self._is_sharp else 0
                 return Realigned(states.astype(np.int16), float(shortfall.mean()), unexplained)
         return None
 

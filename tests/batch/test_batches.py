@@ -11,7 +11,7 @@ import pytest
 from helpers import COMMAND, EXAMPLE, grid, in_a_row, run
 
 from segmenter import read_labels
-from segmenter.batch import jobs
+from segmenter.batch import jobs, tasks
 from segmenter.batch.pool import Crash, run_all
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
@@ -110,7 +110,7 @@ def test_a_full_disk_leaves_no_half_file(tmp_path, monkeypatch):
         yield b"File type"
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    job = jobs.Job(EXAMPLE, tmp_path / "a.TextGrid", jobs.Recipe("segment", {}, False))
+    job = jobs.Job(EXAMPLE, tmp_path / "a.TextGrid", tasks.Segmenting({}), False)
     with monkeypatch.context() as patch:
         patch.setattr(jobs, "textgrid_bytes", until_full)
         assert "a.TextGrid: No space left" in jobs.run_job(job).reason

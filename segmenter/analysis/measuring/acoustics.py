@@ -1,12 +1,11 @@
 """A speaker's pitch, intensity and formants over any interval, as Praat's queries would give them."""
 
-from typing import Any
-
 import numpy as np
 
 from segmenter.analysis.measuring import praat_tracks
 from segmenter.analysis.measuring.columns import FORMANTS
 from segmenter.analysis.measuring.praat_tracks import STEP, Settings, Track
+from segmenter.analysis.measuring.records import Summary, Unit
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
 from segmenter.records import Interval
@@ -40,32 +39,31 @@ class Acoustics:
         times, decibels = self._tracks["intensity"]
         self._energy = Track(times, 10 ** (decibels / 10))
 
-    def over(self, start: float, end: float) -> dict[str, Any]:
+    def describe(self, row: Unit, lead: float) -> None:
+        """`lead` is how far the row's clock is ahead of the recording's."""
+        start, end = row.start - lead, row.end - lead
         times, hertz = self._voiced(start, end)
-        row: dict[str, Any] = {"intensity": self._intensity([(start, end)])}
+        row.intensity = self._intensity([(start, end)])
         if len(hertz):
-            row["f0"] = float(np.median(hertz))
+            row.f0 = float(np.median(hertz))
         if len(hertz) > 1:
             semitones, centred = 12 * np.log2(hertz), times - times.mean()
-            row |= {
-                "f0_range": float(np.ptp(semitones)),
-                "f0_slope": float(centred @ semitones / (centred @ centred)),
-            }
-        return row
+            row.f0_range, row.f0_slope = (
+                float(np.ptp(semitones)),
+                float(centred @ semitones / (centred @ centred)),
+            )
+        if vowel := row.vowel:
+            middle = (vowel.start + vowel.end) / 2 - lead
+            row.f1, row.f2, row.f3 = (_value_at(self._tracks[name], middle) for name in FORMANTS)
 
-    def overall(self, spans: list[Interval]) -> dict[str, Any]:
+    def summarise(self, row: Summary, spans: list[Interval]) -> None:
         """Over minutes, the extremes are errors of the tracker, so the range is that of the middle 90 %."""
         hertz = np.concatenate([np.zeros(0), *(self._voiced(span.start, span.end).values for span in spans)])
-        row = self.settings._asdict() | {
-            "intensity": self._intensity([(span.start, span.end) for span in spans])
-        }
+        row.pitch_floor, row.pitch_ceiling, row.formant_ceiling = self.settings
+        row.intensity = self._intensity([(span.start, span.end) for span in spans])
         if len(hertz):
             low, middle, high = np.percentile(hertz, [5, 50, 95], method="hazen").tolist()
-            row |= {"f0": middle, "f0_range": float(12 * np.log2(high / low))}
-        return row
-
-    def formants_at(self, time: float) -> dict[str, Any]:
-        return {name: _value_at(self._tracks[name], time) for name in FORMANTS}
+            row.f0, row.f0_range = middle, float(12 * np.log2(high / low))
 
     def _voiced(self, start: float, end: float) -> Track:
         times, hertz = self._tracks["f0"]

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from segmenter.analysis.measuring.acoustics import Acoustics
 from segmenter.analysis.measuring.columns import columns_of
 from segmenter.analysis.measuring.praat_tracks import praat
+from segmenter.analysis.measuring.records import Summary, Tables
 from segmenter.analysis.measuring.rhythm import rhythm
-from segmenter.analysis.measuring.rows import Row, owners, unit_rows
+from segmenter.analysis.measuring.rows import owners, unit_rows
 from segmenter.analysis.measuring.sources import Choices, Material, best_material
 from segmenter.analysis.measuring.speakers import Speaker
 from segmenter.analysis.measuring.tempo import find_runs, tempo
@@ -81,24 +82,24 @@ def measure(
     }
     given = {name: float(value) for name, value in settings.items() if value is not None}
     scopes, spoken = _scopes(material, within), find_language(language) if language else ENGLISH
-    tables: dict[str, list[Row]] = {
-        name: [] for name in ("summaries", "syllables", "runs", "words", "phones")
-    }
+    tables: dict[str, list[dict[str, Any]]] = {name: [] for name in ("summaries", *Tables().units)}
     for speaker in material.speakers:
         others = sorted(
             (s for o in material.speakers if o is not speaker for s in o.syllables), key=lambda s: s.start
         )
         runs = find_runs(speaker.syllables, others, min_pause)
         own = unit_rows(speaker, runs, ipa)
-        own["summaries"] = _summaries(speaker, others, scopes, min_pause, spoken)
+        own.summaries = _summaries(speaker, others, scopes, min_pause, spoken)
         if acoustics:
             _add_acoustics(own, material, speaker, [run.span for run in runs], choices, given, jobs)
         if within:
             _place_within(own, scopes, keep_empty=len(material.speakers) == 1)
-        for name, rows in own.items():
-            shared = {"file": material.grid.source, "speaker": speaker.name}
+        shared = {"file": material.grid.source, "speaker": speaker.name}
+        for name, rows in {"summaries": own.summaries, **own.units}.items():
             columns = columns_of(name, bool(within), acoustics)
-            tables[name] += [{c: _rounded(shared.get(c, row.get(c))) for c in columns} for row in rows]
+            tables[name] += [
+                {c: shared[c] if c in shared else _rounded(getattr(row, c)) for c in columns} for row in rows
+            ]
         if unknown := sorted(speaker.labels - speaker.manners.keys()):
             material.warnings.append(
                 f"cannot tell whether these are vowels or consonants: {' '.join(unknown[:12])}; "
@@ -131,34 +132,32 @@ def _scopes(material: Material, within: str | None) -> list[Interval]:
 
 def _summaries(
     speaker: Speaker, others: list[Interval], scopes: list[Interval], min_pause: float, language: Language
-) -> list[Row]:
+) -> list[Summary]:
     tiers = (speaker.syllables, speaker.phones or [], speaker.words or [])
     rows = []
     for scope, syllables, phones, words in zip(
         scopes, *(group_within(t, scopes) for t in tiers), strict=True
     ):
         runs = find_runs(syllables, others, min_pause)
-        row = tempo(runs, scope.duration) | rhythm(phones, speaker.manners) | {"source": speaker.source}
+        measures: dict[str, Any] = tempo(runs, scope.duration) | rhythm(phones, speaker.manners)
+        row = Summary(scope.start, scope.end, scope.label, source=speaker.source, **measures)
+        row.spans = [run.span for run in runs]
         if speaker.words is not None and language.filled_pauses:
             said = (word.label.strip(" .,;:!?-").lower() for word in words)
-            row["filled_pauses"] = sum(word in language.filled_pauses for word in said)
-        rows.append(
-            row
-            | {"label": scope.label, "start": scope.start, "end": scope.end, "spans": [r.span for r in runs]}
-        )
+            row.filled_pauses = sum(word in language.filled_pauses for word in said)
+        rows.append(row)
     return rows
 
 
-def _place_within(tables: dict[str, list[Row]], scopes: list[Interval], keep_empty: bool) -> None:
-    tables["summaries"] = [row for row in tables["summaries"] if row["syllables"] or keep_empty]
-    for name in tables.keys() - {"summaries"}:
-        spans = [Interval(row["start"], row["end"], "") for row in tables[name]]
-        for row, owner in zip(tables[name], owners(spans, scopes), strict=True):
-            row["within"] = "" if owner is None else scopes[owner].label
+def _place_within(tables: Tables, scopes: list[Interval], keep_empty: bool) -> None:
+    tables.summaries = [row for row in tables.summaries if row.syllables or keep_empty]
+    for rows in tables.units.values():
+        for row, owner in zip(rows, owners([row.span for row in rows], scopes), strict=True):
+            row.within = "" if owner is None else scopes[owner].label
 
 
 def _add_acoustics(
-    tables: dict[str, list[Row]],
+    tables: Tables,
     material: Material,
     speaker: Speaker,
     runs: list[Interval],
@@ -188,10 +187,8 @@ def _add_acoustics(
     sound = Acoustics(recording, on_sound(runs), given, jobs)
     if runs and runs[-1].end - lead > recording.duration + 0.1:
         raise SegmenterError(f"{material.grid.source}: the labels run past the end of {recording.name}")
-    for row in tables["summaries"]:
-        row |= sound.overall(on_sound(row["spans"]))
-    for name in tables.keys() - {"summaries"}:
-        for row in tables[name]:
-            row |= sound.over(row["start"] - lead, row["end"] - lead)
-            if row.get("has_vowel") or row.get("manner") == "vowel":
-                row |= sound.formants_at(row.get("nucleus_time", (row["start"] + row["end"]) / 2) - lead)
+    for summary in tables.summaries:
+        sound.summarise(summary, on_sound(summary.spans))
+    for rows in tables.units.values():
+        for row in rows:
+            sound.describe(row, lead)

@@ -1,8 +1,9 @@
 """One speaker's rows for runs, words, syllables and phones, numbered so that the tables join."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
+from segmenter.analysis.measuring.records import PhoneRow, RunRow, SyllableRow, Tables, Unit, WordRow
 from segmenter.analysis.measuring.speakers import Speaker
 from segmenter.analysis.measuring.tempo import Run, ratio, regularity
 from segmenter.records import Interval, group_within
@@ -11,7 +12,7 @@ from segmenter.text.phones.ipa_labels import ipa_writer
 from segmenter.text.phones.runs import clean_label, with_phone_labels
 from segmenter.text.phones.structure import POSITION_BY_EDGES
 
-Row = dict[str, Any]
+U = TypeVar("U", bound=Unit)
 _TOUCHING = 0.05  # seconds between neighbours
 
 
@@ -21,64 +22,52 @@ def owners(inner: list[Interval], outer: Sequence[Interval]) -> list[int | None]
     return [found.get(id(item)) for item in inner]
 
 
-def unit_rows(speaker: Speaker, runs: list[Run], ipa: bool) -> dict[str, list[Row]]:
+def unit_rows(speaker: Speaker, runs: list[Run], ipa: bool) -> Tables:
     syllables, phones, words = speaker.syllables, speaker.phones or [], speaker.words or []
     spans = [run.span for run in runs]
     shown = ipa_writer(phones) if ipa else list
-    tables = {
-        "runs": _placed(spans, "run"),
-        "words": _placed(words, "word_number"),
-        "syllables": _placed(shown(syllables), "syllable"),
-        "phones": _placed(shown(phones), "phone"),
-    }
-    for name, intervals in (("words", words), ("syllables", syllables), ("phones", phones)):
-        for row, run, word in zip(
-            tables[name], owners(intervals, spans), owners(intervals, words), strict=True
-        ):
-            row["run"] = None if run is None else run + 1
-            if name != "words":
-                row |= (
-                    {"word": "", "word_number": None}
-                    if word is None
-                    else {"word": words[word].label.strip(), "word_number": word + 1}
-                )
-    for name, parent in (("words", "run"), ("syllables", "word_number"), ("phones", "word_number")):
-        _add_positions(tables[name], parent)
-    _describe_syllables(speaker, tables["syllables"], tables["phones"], ipa)
-    _describe_words(tables["words"], tables["syllables"])
+    tables = Tables(
+        runs=_in_a_row(RunRow, spans),
+        words=_in_a_row(WordRow, words),
+        syllables=_in_a_row(SyllableRow, shown(syllables)),
+        phones=_in_a_row(PhoneRow, shown(phones)),
+    )
+    for rows in tables.units.values():
+        for row, run in zip(rows, _numbers([row.span for row in rows], spans), strict=True):
+            row.run = run
+    _describe_syllables(speaker, tables.syllables, tables.phones, ipa)
+    for parts, places in ((tables.syllables, syllables), (tables.phones, phones)):
+        for part, number in zip(parts, _numbers(places, words), strict=True):
+            part.word, part.word_number = words[number - 1].label.strip() if number else "", number
+        _add_positions(parts, [part.word_number for part in parts])
+    _add_positions(tables.words, [word.run for word in tables.words])
+    _describe_words(tables)
     _describe_runs(runs, tables)
     return tables
 
 
-def _placed(intervals: list[Interval], number: str) -> list[Row]:
-    rows: list[Row] = [
-        {
-            number: at,
-            "start": i.start,
-            "end": i.end,
-            "duration": i.duration,
-            "label": i.label,
-            "previous": "",
-            "next": "",
-        }
-        for at, i in enumerate(intervals, 1)
-    ]
+def _numbers(inner: list[Interval], outer: Sequence[Interval]) -> list[int | None]:
+    """As `owners`, counted from 1."""
+    return [None if owner is None else owner + 1 for owner in owners(inner, outer)]
+
+
+def _in_a_row(kind: type[U], intervals: list[Interval]) -> list[U]:
+    rows = [kind(i.start, i.end, i.label, number=number) for number, i in enumerate(intervals, 1)]
     for before, after in zip(rows, rows[1:], strict=False):
-        if after["start"] - before["end"] < _TOUCHING:
-            before["next"], after["previous"] = after["label"], before["label"]
+        if after.start - before.end < _TOUCHING:
+            before.next, after.previous = after.label, before.label
     return rows
 
 
-def _add_positions(rows: list[Row], parent: str) -> None:
-    keys = [None, *(row[parent] for row in rows), None]
-    for row, before, after in zip(rows, keys, keys[2:], strict=False):
-        row["position"] = row[parent] and POSITION_BY_EDGES[row[parent] != before][row[parent] != after]
+def _add_positions(rows: Sequence[Unit], parents: list[int | None]) -> None:
+    for row, before, own, after in zip(rows, [None, *parents], parents, [*parents[1:], None], strict=False):
+        row.position = POSITION_BY_EDGES[own != before][own != after] if own else None
 
 
-def _grouped(rows: list[Row], parent: str) -> dict[int, list[Row]]:
-    groups: dict[int, list[Row]] = {}
+def _grouped(rows: list[U], parent: Callable[[U], int | None]) -> dict[int | None, list[U]]:
+    groups: dict[int | None, list[U]] = {}
     for row in rows:
-        groups.setdefault(row[parent], []).append(row)
+        groups.setdefault(parent(row), []).append(row)
     return groups
 
 
@@ -92,14 +81,13 @@ def _nucleus(phones: list[str], manners: dict[str, str]) -> slice | None:
     return slice(peaks[0] if ranks[peaks[0]] == 0 else peaks[-1], peaks[-1] + 1)
 
 
-def _describe_syllables(speaker: Speaker, rows: list[Row], phone_rows: list[Row], ipa: bool) -> None:
-    syllables, phones, manners = speaker.syllables, speaker.phones or [], speaker.manners
-    for row, phone, owner in zip(phone_rows, phones, owners(phones, syllables), strict=True):
-        row |= {
-            "syllable": None if owner is None else owner + 1,
-            "manner": manners.get(clean_label(phone.label)),
-        }
-    timed = _grouped(phone_rows, "syllable")
+def _describe_syllables(
+    speaker: Speaker, rows: list[SyllableRow], phone_rows: list[PhoneRow], ipa: bool
+) -> None:
+    syllables, phones = speaker.syllables, speaker.phones or []
+    for phone_row, phone, number in zip(phone_rows, phones, _numbers(phones, syllables), strict=True):
+        phone_row.syllable, phone_row.manner = number, speaker.manners.get(clean_label(phone.label))
+    timed = _grouped(phone_rows, lambda phone: phone.syllable)
     spelled = with_phone_labels(
         syllables, None if speaker.phones is None else group_within(phones, syllables)
     )
@@ -108,50 +96,50 @@ def _describe_syllables(speaker: Speaker, rows: list[Row], phone_rows: list[Row]
         rows, spelled, owners(syllables, speaker.confidences), strict=True
     ):
         figure = "" if noted is None else speaker.confidences[noted].label.strip()
-        row["confidence"] = float(figure) if figure.replace(".", "", 1).isdecimal() else syllable.confidence
+        row.confidence = float(figure) if figure.replace(".", "", 1).isdecimal() else syllable.confidence
         digits = [digit for label in labels if (digit := split_stress(label)[1])]
-        row["stress"] = int(digits[0]) if digits else 0 if marks_stress else None
-        own = timed.get(row["syllable"], [])
-        if peak := _nucleus(labels, manners):
-            names = (
-                [p["label"] for p in own] if ipa and own else list(map(label_in_ipa if ipa else str, labels))
-            )
-            for part, at in {
-                "onset": slice(peak.start),
-                "nucleus": peak,
-                "coda": slice(peak.stop, None),
-            }.items():
-                row[part] = " ".join(names[at])
-                for phone_row in own[at]:
-                    phone_row |= {"part": part, "stress": row["stress"]}
-            row["structure"] = "".join(
-                "V" if manners.get(label) == "vowel" or at == peak.start else "C"
-                for at, label in enumerate(labels)
-            )
-            if middle := own[peak]:
-                row["nucleus_time"] = (middle[0]["start"] + middle[-1]["end"]) / 2
-                row["nucleus_start"], row["has_vowel"] = middle[0]["start"], middle[0]["manner"] == "vowel"
+        if digits or marks_stress:
+            row.stress = int(digits[0]) if digits else 0
+        _describe_parts(row, labels, timed.get(row.number, []), speaker.manners, ipa)
 
 
-def _describe_words(rows: list[Row], syllables: list[Row]) -> None:
-    by_word = _grouped(syllables, "word_number")
-    for row in rows:
-        own = by_word.get(row["word_number"], [])
-        row |= {"syllable": own[0]["syllable"] if own else None, "syllables": len(own)}
-        row["phones"] = " . ".join(syllable["label"] for syllable in own)
+def _describe_parts(
+    row: SyllableRow, labels: list[str], timed: list[PhoneRow], manners: dict[str, str], ipa: bool
+) -> None:
+    if not (peak := _nucleus(labels, manners)):
+        return
+    names = labels
+    if ipa:
+        names = [phone.label for phone in timed] or list(map(label_in_ipa, labels))
+    parts = {"onset": slice(peak.start), "nucleus": peak, "coda": slice(peak.stop, None)}
+    row.onset, row.nucleus, row.coda = (" ".join(names[at]) for at in parts.values())
+    for part, at in parts.items():
+        for phone in timed[at]:
+            phone.part, phone.stress = part, row.stress
+    row.structure = "".join(
+        "V" if manners.get(label) == "vowel" or at == peak.start else "C" for at, label in enumerate(labels)
+    )
+    if middle := timed[peak]:
+        row.peak, row.has_vowel = Interval(middle[0].start, middle[-1].end, ""), middle[0].manner == "vowel"
+
+
+def _describe_words(tables: Tables) -> None:
+    by_word = _grouped(tables.syllables, lambda syllable: syllable.word_number)
+    for row in tables.words:
+        own = by_word.get(row.number, [])
+        row.syllable, row.syllables = own[0].number if own else None, len(own)
+        row.phones = " . ".join(syllable.label for syllable in own)
         # Parted by spaces, since a spreadsheet would read "010" as ten.
-        row["stress"] = " ".join(str(s["stress"]) for s in own if s["stress"] is not None)
+        row.stress = " ".join(str(syllable.stress) for syllable in own if syllable.stress is not None)
 
 
-def _describe_runs(runs: list[Run], tables: dict[str, list[Row]]) -> None:
-    words, syllables = _grouped(tables["words"], "run"), _grouped(tables["syllables"], "run")
-    for row, run in zip(tables["runs"], runs, strict=True):
-        own = syllables.get(row["run"], [])
-        said = " ".join(word["label"] for word in words.get(row["run"], []))
-        row |= {
-            "label": said or " . ".join(syllable["label"] for syllable in own),
-            "pause_after": run.pause_after,
-        }
-        row |= {"syllables": len(run.syllables), "rate": ratio(len(run.syllables), row["duration"])}
+def _describe_runs(runs: list[Run], tables: Tables) -> None:
+    words = _grouped(tables.words, lambda word: word.run)
+    syllables = _grouped(tables.syllables, lambda syllable: syllable.run)
+    for row, run in zip(tables.runs, runs, strict=True):
+        own = syllables.get(row.number, [])
+        said = " ".join(word.label for word in words.get(row.number, []))
+        row.label, row.pause_after = said or " . ".join(syllable.label for syllable in own), run.pause_after
+        row.syllables, row.rate = len(run.syllables), ratio(len(run.syllables), row.duration)
         # After a pause, nobody can tell where a stop's closure began; a vowel's start can always be heard.
-        row |= regularity([syllable.get("nucleus_start") or syllable["start"] for syllable in own])
+        row.timing_cv, row.timing_npvi = regularity([(s.peak or s.span).start for s in own])

@@ -123,7 +123,7 @@ def _transcript(material: Material, within: str | None) -> Transcript | None:
 
 
 def _aligned(material: Material, choices: Choices) -> Segmentation | None:
-    from segmenter.decoding.alignment.aligning import align_transcript
+    from segmenter.alignment.align import align_transcript
 
     if choices.syllable_tier == "canonical" or material.audio is None:
         return None

@@ -42,14 +42,15 @@ def find_runs(syllables: list[Interval], others: list[Interval], min_pause: floa
             is_turn = sum(min(s.end, after.start) - s.start for s in others[inside]) > gap / 3
             runs.append(Run(syllables[first:at], None if is_turn else gap))
             first = at
-    return runs + [Run(syllables[first:], None)] * bool(syllables)
+    if syllables:
+        runs.append(Run(syllables[first:], None))
+    return runs
 
 
 def tempo(runs: list[Run], duration: float) -> dict[str, Any]:
     count, phonation = sum(len(run.syllables) for run in runs), sum((run.span.duration for run in runs), 0.0)
     pauses = [run.pause_after for run in runs if run.pause_after is not None]
     return {
-        "duration": duration,
         "syllables": count,
         "pauses": len(pauses),
         "phonation_time": phonation,
@@ -62,7 +63,7 @@ def tempo(runs: list[Run], duration: float) -> dict[str, Any]:
     }
 
 
-def regularity(beats: list[float]) -> dict[str, Any]:
-    """How unevenly these times follow each other."""
+def regularity(beats: list[float]) -> tuple[float | None, float | None]:
+    """How unevenly these times follow each other: the coefficient of variation, and the nPVI."""
     steps = [later - earlier for earlier, later in pairwise(beats) if later > earlier]
-    return {"timing_cv": varco(steps), "timing_npvi": npvi(steps)}
+    return varco(steps), npvi(steps)

@@ -37,7 +37,7 @@ def local_distance(a: Interval, b: Interval) -> float:
     shared = overlap(a, b)
     misses = is_shifted(a.start, b.start) + is_shifted(a.end, b.end)
     distance = 1 + 2 * misses - shared if shared > 0 else 10
-    return distance + 5 * (bool(a.label) != bool(b.label))
+    return distance + (5 if bool(a.label) != bool(b.label) else 0)
 
 
 def tiled(syllables: list[Interval], start: float, end: float) -> list[Interval]:
@@ -47,7 +47,9 @@ def tiled(syllables: list[Interval], start: float, end: float) -> list[Interval]
             tokens.append(Interval(reached, syllable.start, ""))
         tokens.append(syllable)
         reached = max(reached, syllable.end)
-    return tokens + [Interval(reached, end, "")] * (end - reached > _SHORTEST_GAP or not tokens)
+    if end - reached > _SHORTEST_GAP or not tokens:
+        tokens.append(Interval(reached, end, ""))
+    return tokens
 
 
 def warping_path(reference: list[Interval], hypothesis: list[Interval]) -> list[tuple[int, int]]:
@@ -59,7 +61,7 @@ def warping_path(reference: list[Interval], hypothesis: list[Interval]) -> list[
         low = max(0, min(bisect_right(starts, token.start) - 1 - _BAND, high - 1)) if i else 0
         high = max(high, bisect_left(starts, token.end) + _BAND) if i < len(reference) - 1 else len(starts)
         for j in range(low, high := min(high, len(starts))):
-            diagonal = _ERROR_STEP * (bool(token.label) != bool(hypothesis[j].label))
+            diagonal = _ERROR_STEP if bool(token.label) != bool(hypothesis[j].label) else 0
             steps = (((i - 1, j - 1), diagonal), ((i - 1, j), _ERROR_STEP), ((i, j - 1), _ERROR_STEP))
             cost, source = min((cells[cell][0] + step, cell) for cell, step in steps if cell in cells)
             cells[i, j] = (cost + local_distance(token, hypothesis[j]), source)

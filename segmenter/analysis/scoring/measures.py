@@ -72,7 +72,7 @@ def title(name: str) -> str:
     """`syllable_f1_20ms` as people read it."""
     text = re.sub(r"_([\d.e+-]+)ms$", r" at \1 ms", name).replace("_ms", " (ms)").replace("_", " ")
     text = text.replace("r value", "R-value").replace("f1", "F1").replace(" sd ", " deviation ")
-    return text[0].upper() + text[1:] + " (%)" * (name not in _COUNTS and not name.endswith("_ms"))
+    return text[0].upper() + text[1:] + (" (%)" if name not in _COUNTS and not name.endswith("_ms") else "")
 
 
 def measure_rows(measures: dict[str, Estimate]) -> list[tuple[str, str, str]]:

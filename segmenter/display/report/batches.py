@@ -53,7 +53,8 @@ def _headline(counts: dict[str, int], rows: list[Row]) -> str:
     troubles = [
         f"{count} {what}" for what, count in counts.items() if count and what not in ("written", "current")
     ]
-    troubles += [f"{warned} with warnings"] * bool(warned)
+    if warned:
+        troubles.append(f"{warned} with warnings")
     return (
         f"Files done: {done} of {sum(counts.values())}. {', '.join(troubles) or 'No failures or warnings'}."
     )

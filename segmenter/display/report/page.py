@@ -26,7 +26,7 @@ Marks = dict[Interval, str]
 def write_page(path: Path, content: dict[str, Any]) -> None:
     """`content` has the keys that `page.js` reads."""
     problems = content["problems"]
-    more = [f"and {len(problems) - _MOST_PROBLEMS} more"] * (len(problems) > _MOST_PROBLEMS)
+    more = [f"and {len(problems) - _MOST_PROBLEMS} more"] if len(problems) > _MOST_PROBLEMS else []
     data = json.dumps(content | {"problems": problems[:_MOST_PROBLEMS] + more}, separators=(",", ":"))
     page = (_HERE / "page.html").read_text(encoding="utf-8")
     page = page.replace("/*SCRIPT*/", (_HERE / "page.js").read_text(encoding="utf-8"))

@@ -167,7 +167,7 @@ class Converted:
             at = alone.index("")
             return [*self._among_others(words[:at]), None, *self._among_others(words[at + 1 :])]
         shares = shared_out(self._convert(words), alone) if len(words) > 1 else None
-        said: list[str | None] = list(shares or [None] * len(words))
+        said: list[str | None] = [*shares] if shares else [None for _ in words]
         if shares and _nuclei(shares[-1]) > _nuclei(alone[-1]) and len(words[-1].rstrip("'")) == 1:
             said[-1] = None
         return said

@@ -70,7 +70,7 @@ class English:
         if re.fullmatch(r"[a-z]\.('s)?", plain):
             name = ("EY1",) if plain[0] == "a" else cmu_dictionary()[plain[0]][0]
             plural = ("IH0", "Z") if name[-1] in ("S", "CH") else ("S",) if name[-1] == "F" else ("Z",)
-            return {name + plural * (len(plain) > 2): 0.0}
+            return {name + plural if len(plain) > 2 else name: 0.0}
         citations = cmu_dictionary().get(plain) or (plain in _ELIDED and cmu_dictionary().get(plain[1:]))
         return with_reductions(plain, citations) if citations else {}
 

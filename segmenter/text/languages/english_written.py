@@ -45,7 +45,9 @@ def read_aloud(text: str, neighbours: tuple[str, str]) -> list[Reading]:
     spoken = _time(key) + _date(key) + _fraction(key) + _number(key)
     if re.fullmatch(r"\d\d?(st|nd|rd|th)?", key) and any(map(_is_month, neighbours)):
         day = _ordinal(int(key.rstrip("stndrh")))
-        spoken += [day, f"the {day}"] + [f"the {day} of", f"{day} of"] * _is_month(after)
+        spoken += [day, f"the {day}"]
+        if _is_month(after):
+            spoken += [f"the {day} of", f"{day} of"]
     if _ROMAN.fullmatch(text) and before.istitle() and (len(text) > 1 or after[:1] != " " or text != "I"):
         value = _roman_value(text)
         spoken += [f"the {_ordinal(value)}", _cardinal(value), _ordinal(value)]
@@ -87,7 +89,7 @@ def _time(key: str) -> list[str]:
         return []
     hour, minute = int(match[1]), int(match[2])
     own, coming = (_cardinal((h - 1) % 12 + 1) for h in (hour, hour + 1))
-    figures = f"{'oh ' * (minute < 10)}{_cardinal(minute)}"
+    figures = f"oh {_cardinal(minute)}" if minute < 10 else _cardinal(minute)
     if minute == 0:
         spoken = [f"{own} o'clock", own, f"{_cardinal(hour)} hundred"]
     else:
@@ -101,8 +103,10 @@ def _date(key: str) -> list[str]:
     if not (match := _DATE.fullmatch(key)):
         return []
     first, second, year = map(int, match.group(6, 7, 5) if match[5] else match.group(1, 3, 4))
-    orders = [(first, second)] + [(second, first)] * (not match[5])
-    years = [_year(year)] + [f"twenty {_cardinal(year)}", f"nineteen {_cardinal(year)}"] * (year < 100)
+    orders = [(first, second)] if match[5] else [(first, second), (second, first)]
+    years = [_year(year)]
+    if year < 100:
+        years += [f"twenty {_cardinal(year)}", f"nineteen {_cardinal(year)}"]
     return [
         f"{reading} {said}"
         for month, day in orders
@@ -117,9 +121,11 @@ def _fraction(key: str) -> list[str]:
     if not (match := re.fullmatch(r"(\d\d?)/(\d\d?)", key)):
         return []
     above, below = int(match[1]), int(match[2])
-    part = {2: "half", 4: "quarter"}.get(below, _ordinal(below)) + "s" * (above > 1)
+    part = {2: "half", 4: "quarter"}.get(below, _ordinal(below)) + ("s" if above > 1 else "")
     spoken = [f"{_cardinal(above)} {part}", f"{_cardinal(above)} {_cardinal(below)}"]
-    return spoken + [f"a {part}", part] * (above == 1)
+    if above == 1:
+        spoken += [f"a {part}", part]
+    return spoken
 
 
 def _number(key: str) -> list[str]:
@@ -142,10 +148,12 @@ def _number(key: str) -> list[str]:
         readings.append(_year(value))
     if digits == plain and len(plain) > 1 and not (suffix or currency):
         readings += [one_by_one(plain), one_by_one(plain).replace("zero", "oh")]
-    unit = f" {_CURRENCIES[currency]}{'s' * (value != 1)}" if currency else " percent" * (suffix == "%")
+    unit = " percent" if suffix == "%" else ""
+    if currency:
+        unit = f" {_CURRENCIES[currency]}" if value == 1 else f" {_CURRENCIES[currency]}s"
     endings = [(f" point {one_by_one(decimals)}" if decimals else "") + unit]
     if currency and len(decimals) == 2:
         cents = _cardinal(int(decimals))
         endings += [f"{unit} {cents}", f"{unit} and {cents} cents", unit]
-    spoken = ["minus " * bool(minus) + reading + end for reading in readings for end in endings]
+    spoken = [("minus " if minus else "") + reading + end for reading in readings for end in endings]
     return [re.sub("y$", "ie", reading) + "s" for reading in spoken] if suffix in ("s", "'s") else spoken

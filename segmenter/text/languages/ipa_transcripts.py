@@ -1,8 +1,7 @@
 """Transcripts that are IPA already, with or without spaces between the phones."""
 
 import re
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Iterable, Sequence
 
 from segmenter.errors import SegmenterError
 from segmenter.io.lexicon import Entry
@@ -83,5 +82,8 @@ def _syllabified(tokens: list[str]) -> Phones:
             parts.append([])
         if token != ".":
             parts[-1].append(token)
-    find_starts = (lambda _: []) if "." in tokens else partial(sonority_starts, offglides=True)
+
+    def find_starts(phones: Sequence[str]) -> list[int]:
+        return [] if "." in tokens else sonority_starts(phones, offglides=True)
+
     return tuple(phone for part in parts for phone in dotted(stress_on_vowels(part), find_starts))

@@ -51,11 +51,12 @@ def best_readings(words: list[Word], count: int) -> list[tuple[Phones, float]]:
         both = {(*a, *b): own + other - top for a, own in before.items() for b, other in after.items()}
         return dict(sorted(both.items(), key=lambda item: -item[1])[:count])
 
-    said: Forms = {(): 0.0} if words else {}
+    nothing: Forms = {(): 0.0}
+    said = nothing if words else {}
     for word in words:
         own: Forms = {}
         for reading in word.readings:
-            for phones, weight in reduce(followed_by, reading, {(): 0.0}).items():
+            for phones, weight in reduce(followed_by, reading, nothing).items():
                 own.setdefault(phones, weight)
         said = followed_by(said, own)
     return [(phones[:-1] if phones[-1] == "." else phones, weight) for phones, weight in said.items()]

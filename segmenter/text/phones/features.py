@@ -16,4 +16,4 @@ def distance(ipa: str, other: str) -> float:
     """The features in which their first letters differ; another manner or shape counts for more."""
     ours, theirs = (_table()[base_letters(sound)[0]] for sound in (ipa, other))
     differing = sum(0.5 if "0" in (a, b) else 1.0 for a, b in zip(ours, theirs, strict=True) if a != b)
-    return differing + 2 * (manner(ipa) != manner(other)) + 1.5 * abs(len(ipa) - len(other))
+    return differing + (2 if manner(ipa) != manner(other) else 0) + 1.5 * abs(len(ipa) - len(other))

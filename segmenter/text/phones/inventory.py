@@ -93,7 +93,7 @@ class Inventory:
 
 def _simplified(ipa: str) -> tuple[str, str, str]:
     letters = base_letters(ipa)
-    return ipa, letters + "ː" * ("ː" in ipa) + "\u0303" * ("\u0303" in ipa), letters
+    return ipa, letters + ("ː" if "ː" in ipa else "") + ("\u0303" if "\u0303" in ipa else ""), letters
 
 
 def _stand_ins(ipa: str) -> Iterator[str]:

@@ -28,7 +28,7 @@ def ipa_writer(phones: list[Interval]) -> Callable[[list[Interval]], list[Interv
         converted = []
         for interval, inside in zip(intervals, group_within(reduced, intervals), strict=True):
             weak = {vowel.label for vowel in inside}
-            label = " ".join(phone + "0" * (phone in weak) for phone in interval.label.split(" "))
+            label = " ".join(phone + ("0" if phone in weak else "") for phone in interval.label.split(" "))
             converted.append(replace(interval, label=label_in_ipa(label)))
         return converted
 

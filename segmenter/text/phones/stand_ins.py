@@ -122,7 +122,7 @@ class StandIns:
     def _nearest(self, letter: str) -> str:
         def remoteness(sound: str) -> tuple[bool, float]:
             other_kind = (manner(sound) == "vowel") != (manner(letter) == "vowel")
-            return other_kind, distance(letter, sound) + 3 * any(map(is_modifier, sound))
+            return other_kind, distance(letter, sound) + (3 if any(map(is_modifier, sound)) else 0)
 
         return min(self._own, key=remoteness)
 

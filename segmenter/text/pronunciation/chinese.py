@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from typing import Any
 
 from segmenter.text.phones.tones import tone_of, without_tone_letters
 from segmenter.text.pronunciation.marks import UNSURE, WORD_BREAK
@@ -30,7 +31,8 @@ def read_mandarin(text: str) -> str:
 
     words, said = text.split(), []
     joined = "".join(word if re.fullmatch(f"{_HAN}+", word) else " " * len(word) for word in words)
-    by_letter = iter(lazy_pinyin(joined, Style.TONE3, errors=list, neutral_tone_with_five=True))
+    each_unread: Any = list  # so that there is an item for every letter
+    by_letter = iter(lazy_pinyin(joined, Style.TONE3, errors=each_unread, neutral_tone_with_five=True))
     for word in words:
         syllables = [next(by_letter, "") for _ in word]
         if not re.fullmatch(f"{_HAN}+", word):

@@ -136,7 +136,9 @@ class GrammarPronouncer(Guesser):
 
     def _written(self, word: str, path: Sequence[Edge]) -> str:
         stressed = edge_scores(_stress_lattice(self._ranker, word, path), self._weights).argmax()
-        return " . ".join("ˈ " * int(i == stressed) + " ".join(edge.phones) for i, edge in enumerate(path))
+        return " . ".join(
+            ("ˈ " if i == stressed else "") + " ".join(edge.phones) for i, edge in enumerate(path)
+        )
 
     def state(self) -> tuple[dict[str, Any], Arrays]:
         fields, arrays = classes_state(self._classes)

@@ -96,7 +96,8 @@ def fit_weights(examples: Sequence[tuple[Lattice, list[int]]], seed: int) -> np.
         for index in rng.permutation(len(examples)):
             lattice, path = examples[index]
             _descend(lattice, np.array(path), rng.random(_FEATURES) >= _DROPOUT, weights, squares)
-        average += weights * (epoch >= _EPOCHS // 2)
+        if epoch >= _EPOCHS // 2:
+            average += weights
     return np.rint(average / (_EPOCHS - _EPOCHS // 2) / WEIGHT_STEP).clip(-127, 127).astype(np.int8)
 
 

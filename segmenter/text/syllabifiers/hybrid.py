@@ -65,7 +65,8 @@ class Hybrid(Method):
         for epoch in range(_EPOCHS):
             order = rng.permutation(len(bounds) - 1)
             _descend(*data, order, known, weights, squares, rng, _RATE, _DROPOUT, MOST_FEATURES, _MARGIN)
-            average += weights * (epoch >= _EPOCHS // 2)
+            if epoch >= _EPOCHS // 2:
+                average += weights
         steps = np.rint(average / (_EPOCHS - _EPOCHS // 2) / _WEIGHT_STEP)
         return {}, {"weights": steps.astype(np.int16), "lexicon": known.lexicon}
 

@@ -44,7 +44,7 @@ def _consonant_vowel(phones: Phones, vowels: frozenset[str], position: str) -> R
 
 def _structure(phones: Phones, vowels: frozenset[str], position: str) -> Rules:
     onset, nucleus, coda = parts(phones, vowels)
-    yield "Syl", "Onset " * bool(onset) + "Nucleus" + " Coda" * bool(coda)
+    yield "Syl", ("Onset " if onset else "") + "Nucleus" + (" Coda" if coda else "")
     yield "Nucleus", " ".join(nucleus)
     for part, member, cluster in (("Onset", "On", onset), ("Coda", "Cod", coda)):
         if cluster:
@@ -55,9 +55,9 @@ def _structure(phones: Phones, vowels: frozenset[str], position: str) -> Rules:
 def _positional(phones: Phones, vowels: frozenset[str], position: str) -> Rules:
     onset, nucleus, coda = parts(phones, vowels)
     at = position.lower()
-    yield ("Word" if at in ("one", "ini") else "Syl"), f"Syl.{at}" + " Syl" * (at in ("ini", "med"))
-    yield f"Syl.{at}", f"Onset.{at} " * bool(onset) + f"Rhyme.{at}"
-    yield f"Rhyme.{at}", f"Nucleus.{at}" + f" Coda.{at}" * bool(coda)
+    yield ("Word" if at in ("one", "ini") else "Syl"), f"Syl.{at}" + (" Syl" if at in ("ini", "med") else "")
+    yield f"Syl.{at}", (f"Onset.{at} " if onset else "") + f"Rhyme.{at}"
+    yield f"Rhyme.{at}", f"Nucleus.{at}" + (f" Coda.{at}" if coda else "")
     yield f"Nucleus.{at}", " ".join(nucleus)
     for part, member, cluster in (("Onset", "On", onset), ("Coda", "Cod", coda)):
         if members := [f"{member}.{at}.{number}" for number in range(1, len(cluster) + 1)]:
@@ -132,7 +132,7 @@ class Pcfg(WordByWord):
                 position = POSITION_BY_EDGES[start == 0][end == len(phones)]
                 own = self.syllable_score(phones[start:end], position if self._is_recursive else "")
                 for count, (score, _, _) in best[start].items():
-                    score += own + _FURTHER_SYLLABLE * (count == _MOST_COUNTED)
+                    score += own + (_FURTHER_SYLLABLE if count == _MOST_COUNTED else 0)
                     after = min(count + 1, most)
                     if after not in cell or score > cell[after][0] + 1e-9:
                         cell[after] = (score, start, count)

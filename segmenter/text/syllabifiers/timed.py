@@ -14,7 +14,7 @@ def tagged_starts(
 ) -> dict[int, list[int]]:
     """Where the syllables after the first start, by the run's number."""
     numbers = [number for number, run in enumerate(runs) if not skip_unreadable or tagger._reads(run)]
-    starts = {}
+    starts: dict[int, list[int]] = {}
     for first in range(0, len(numbers), _RUNS_AT_ONCE):
         some = numbers[first : first + _RUNS_AT_ONCE]
         starts.update(zip(some, tagger._starts([runs[number] for number in some]), strict=True))

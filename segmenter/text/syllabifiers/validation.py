@@ -64,7 +64,7 @@ def try_on(syllabifier: Syllabifier, entries: Sequence[Entry]) -> Counter[str]:
     vowels, keep_stress = syllabifier._inventory.vowels, syllabifier._tagger.fields.get("stress")
     words = {tuple(s.phones for s in word): word for word in (read_syllables(e.phones) for e in entries)}
     strings = [
-        ["ˈ" * bool(keep_stress and s.stress == "1" and p in vowels) + p for s in word for p in s.phones]
+        [("ˈ" if keep_stress and s.stress == "1" and p in vowels else "") + p for s in word for p in s.phones]
         for word in words.values()
     ]
     return count_results(words, syllabifier.syllabify_all(strings))

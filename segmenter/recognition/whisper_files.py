@@ -14,12 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.decoding.recognition.tokens import token_numbers
 from segmenter.errors import SegmenterError
 from segmenter.extras import require_extra
 from segmenter.io.files import naming
 from segmenter.io.whisper_hub import weight_files, whisper_folder
 from segmenter.io.whisper_weights import read_weights
+from segmenter.recognition.tokens import token_numbers
 
 
 def converted_folder(name: str) -> Path:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from phone_models.phoneset import UNKNOWN
-from segmenter.decoding.alignment.transcript_levels import Filler, TranscriptLevels, gap_level
-from segmenter.decoding.alignment.troubles import Trouble
+from segmenter.alignment.doubts import Doubt
+from segmenter.alignment.levels import TranscriptLevels, gap_level
 from segmenter.decoding.best_path import SHORTFALL, BestPath
 from segmenter.decoding.fillers import BRIEF, FILLER_COSTS
 from segmenter.hmm.levels import Level, in_parallel, in_series
@@ -26,7 +26,7 @@ _MOST_WORDS, _MOST_SECONDS, _MOST_SHARE = 3, 1.2, 0.3
 
 def sceptical(levels: TranscriptLevels, words: Sequence[Word]) -> Level:
     """Any word may go unspoken, other speech comes cheap, and the sound may end early."""
-    brief, long = (levels.filler(Filler(0.0, cost)) for cost in FILLER_COSTS)
+    brief, long = (levels.filler(cost) for cost in FILLER_COSTS)
     gap = gap_level(
         [levels.silence, levels.noise, brief, long], [0.0, _NOISE, _UNTRANSCRIBED, _LONG_UNTRANSCRIBED]
     )
@@ -46,23 +46,23 @@ def sceptical(levels: TranscriptLevels, words: Sequence[Word]) -> Level:
 
 def serious_troubles(
     path: BestPath, times: list[float], words: list[Word], placed: dict[int, tuple[int, int]]
-) -> list[Trouble]:
+) -> list[Doubt]:
     """A trouble is serious unless one missing or extra word could explain it."""
     seconds, shortfall = np.diff(times), path.evidence[:, SHORTFALL]
     in_word = np.zeros(len(seconds), bool)
     events, reached = [], times[0]
     for position, word in enumerate(words):
         if position not in placed:
-            events.append(Trouble(reached, reached, unspoken=[word.text]))
+            events.append(Doubt(reached, reached, unspoken=[word.text]))
             continue
         first, last = placed[position]
         own, reached = slice(first, last + 1), times[last + 1]
         in_word[own] = True
         stretched = seconds[own].max() > _LONGEST_PHONE
         if word.readings and (stretched or np.average(shortfall[own], weights=seconds[own]) > _POOR_FIT):
-            events.append(Trouble(times[first], reached, poor=[word.text], serious=stretched))
+            events.append(Doubt(times[first], reached, poor=[word.text], serious=stretched))
     unexplained = ~in_word & (shortfall > _UNEXPLAINED) & (seconds > 0.06) & (path.units >= UNKNOWN)
-    events += [Trouble(times[i], times[i + 1], untranscribed=seconds[i]) for i in np.flatnonzero(unexplained)]
+    events += [Doubt(times[i], times[i + 1], untranscribed=seconds[i]) for i in np.flatnonzero(unexplained)]
     troubles = _merged(events, times, np.append(0, np.cumsum(seconds * in_word)))
     speech = seconds[in_word | unexplained].sum()
     lost_words = sum(len(t.unspoken) + len(t.poor) for t in troubles)
@@ -79,17 +79,17 @@ def serious_troubles(
     return [t for t in troubles if t.serious]
 
 
-def _merged(events: list[Trouble], times: list[float], word_time: np.ndarray) -> list[Trouble]:
+def _merged(events: list[Doubt], times: list[float], word_time: np.ndarray) -> list[Doubt]:
     """`word_time` is how many seconds of words lie before each of `times`."""
 
-    def apart(before: Trouble, after: Trouble) -> float:
+    def apart(before: Doubt, after: Doubt) -> float:
         if min(before.untranscribed, after.untranscribed) > _NEARBY:  # a pause does not end such a stretch
             return float(
                 word_time[bisect_left(times, after.start)] - word_time[bisect_left(times, before.end)]
             )
         return after.start - before.end
 
-    troubles: list[Trouble] = []
+    troubles: list[Doubt] = []
     for event in sorted(events, key=lambda event: event.start):
         if not troubles or apart(troubles[-1], event) > _NEARBY:
             troubles.append(event)

@@ -5,13 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from segmenter.decoding.alignment.aligner import Alignment
+from segmenter.alignment.conversation import Alignment
+from segmenter.alignment.thresholds import USUAL
 from segmenter.decoding.path_reading import PathTiers
 from segmenter.records import GARBAGE, Interval, group_within, is_speech
 from segmenter.text.phones.runs import joined
-
-_SHORTEST = 0.015  # seconds that must be left of a phone
-_MARGIN = 0.3
 
 
 def fill_in(
@@ -25,7 +23,9 @@ def fill_in(
             noticed = sorted(found.strays.get(name, []) + marks, key=lambda span: span.start)
             gaps = [
                 Interval(
-                    max(gap.start, inside[0].start - _MARGIN), min(gap.end, inside[-1].end + _MARGIN), ""
+                    max(gap.start, inside[0].start - USUAL.filling_margin),
+                    min(gap.end, inside[-1].end + USUAL.filling_margin),
+                    "",
                 )
                 for gap, inside in zip(gaps, group_within(noticed, gaps), strict=True)
                 if inside
@@ -50,10 +50,12 @@ def _filled(
     syllables, phones, starts = [], [], [gap.start for gap in gaps]
     for syllable, own in zip(free.syllables, group_within(free.phones, free.syllables), strict=True):
         peak = next((phone for phone in own if phone.label in vowels), syllable)
-        gap = gaps[bisect_right(starts, peak.end - _SHORTEST) - 1] if gaps else None
-        if gap and min(gap.end, peak.end) - max(gap.start, peak.start) > max(_SHORTEST, 0.7 * peak.duration):
+        gap = gaps[bisect_right(starts, peak.end - USUAL.shortest_phone) - 1] if gaps else None
+        if gap and min(gap.end, peak.end) - max(gap.start, peak.start) > max(
+            USUAL.shortest_phone, USUAL.nucleus_share * peak.duration
+        ):
             cut = [replace(p, start=max(p.start, gap.start), end=min(p.end, gap.end)) for p in own]
-            phones += (kept := [phone for phone in cut if phone.duration >= _SHORTEST])
+            phones += (kept := [phone for phone in cut if phone.duration >= USUAL.shortest_phone])
             syllables.append(joined(kept, syllable.confidence))
     ends = [syllable.end for syllable in syllables]
 

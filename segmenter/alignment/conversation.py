@@ -9,12 +9,14 @@ import numpy as np
 
 from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import is_english
-from segmenter.decoding.alignment import voices
-from segmenter.decoding.alignment.doubts import doubts_in, excess_misfit, why_refused
-from segmenter.decoding.alignment.placement import Placement, Token, misfit, on_syllables, with_hosts
-from segmenter.decoding.alignment.placing import Placer
-from segmenter.decoding.alignment.transcript_levels import TranscriptLevels
-from segmenter.decoding.alignment.troubles import Trouble
+from segmenter.alignment import judgement, stretches
+from segmenter.alignment.doubts import Doubt
+from segmenter.alignment.evidence import Placement
+from segmenter.alignment.levels import TranscriptLevels
+from segmenter.alignment.search import Search
+from segmenter.alignment.stretches import Voice
+from segmenter.alignment.syllables import on_syllables, with_hosts
+from segmenter.alignment.thresholds import USUAL
 from segmenter.decoding.crosstalk import band_powers, own_channel
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.model import Model
@@ -22,16 +24,13 @@ from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Recording
 from segmenter.io.files import PathLike
 from segmenter.io.lexicon import read_lexicon
-from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.transcripts.cues import Transcript
 from segmenter.io.transcripts.tiers import passed_over
 from segmenter.records import GARBAGE, Interval, group_within
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.languages.choice import vocabulary_for
 
 MAX_WORDS = 200_000  # in one utterance: about twenty hours of speech
-_WORDS_IN_A_NOTE = 2.5  # on average; shorter utterances may be a listener's, drowned by the speaker
-
-Voice = list[tuple[Cue, list[Token]]]
 
 
 @dataclass
@@ -40,10 +39,10 @@ class Alignment:
 
     duration: float
     speakers: dict[str, dict[str, list[Interval]]] = field(default_factory=dict)
-    doubts: list[tuple[str, Trouble]] = field(default_factory=list)
+    doubts: list[tuple[str, Doubt]] = field(default_factory=list)
     strays: dict[str, list[Interval]] = field(default_factory=dict)
     refusal: str | None = None
-    strict_troubles: list[Trouble] = field(default_factory=list)
+    strict_troubles: list[Doubt] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     guessed: list[str] = field(default_factory=list)
 
@@ -60,29 +59,30 @@ class Aligner:
     def align(self, recording: Recording, transcript: Transcript, strict: bool) -> Alignment:
         store = cache(lambda channel: ScoreStore(self._model.hmms, recording.on_channel(channel)))
         whole = store(recording.channel)
-        transcript = voices.on_recordings_clock(transcript, whole.duration)
+        transcript = stretches.on_recordings_clock(transcript, whole.duration)
         result = Alignment(whole.duration, warnings=list(transcript.warnings))
         if self._language and self._language.caution:
             result.warnings.append(self._language.caution)
         with _about(recording):
             by_voice = self._voices(transcript)
         active = {
-            name: voices.activity([cue for cue, _ in own], whole.frames) for name, own in by_voice.items()
+            name: stretches.activity([cue for cue, _ in own], whole.frames) for name, own in by_voice.items()
         }
         channels = _channels(recording, active)
         placements = {name: Placement() for name in by_voice}
-        troubles: dict[str, list[Trouble]] = {name: [] for name in by_voice}
+        troubles: dict[str, list[Doubt]] = {name: [] for name in by_voice}
         work = [
             (s, n)
             for n, own in by_voice.items()
-            for s in voices.stretches_of(own, transcript.rough, whole.frames)
+            for s in stretches.stretches_of(own, transcript.rough, whole.frames)
         ]
         for stretch, name in sorted(work, key=lambda item: item[0].first):  # so that scores are made once
-            placer = Placer(self._model, self._levels, store(channels[name]), self._language)
+            search = Search(self._model, self._language, self._levels, store(channels[name]), USUAL)
             with _about(recording):
-                placements[name].extend(placer.place(stretch))
-                troubles[name] += placer.strict_troubles(stretch) if strict else []
-        for name in _not_speech(by_voice, placements) if transcript.by_default else ():
+                placements[name].extend(search.place(stretch))
+                troubles[name] += search.strict_troubles(stretch) if strict else []
+        tiers = {name: _tier_evidence(own, placements[name]) for name, own in by_voice.items()}
+        for name in judgement.tiers_that_are_not_speech(tiers, USUAL) if transcript.by_default else ():
             result.warnings.append(passed_over(name))
             del placements[name], by_voice[name], active[name]
         for name, placement in placements.items():
@@ -90,12 +90,12 @@ class Aligner:
             result.strict_troubles += troubles[name]
         tokens = [token for own in by_voice.values() for _, said in own for token in said]
         _share_out(result, placements, list(dict.fromkeys(token.speaker for token in tokens)))
-        result.refusal = why_refused(list(placements.values()))
+        result.refusal = judgement.why_refused(list(placements.values()), USUAL)
         result.guessed = list(dict.fromkeys(token.word.text for token in tokens if token.word.guessed))
         return result
 
     def _voices(self, transcript: Transcript) -> dict[str, Voice]:
-        if not (by_voice := voices.split_voices(transcript, self._vocabulary.words)):
+        if not (by_voice := stretches.split_voices(transcript, self._vocabulary.words)):
             raise UnreadableError("the transcript has no words")
         tokens = [said for own in by_voice.values() for _, said in own]
         if any(len(said) > MAX_WORDS for said in tokens):
@@ -133,28 +133,14 @@ def _others(name: str, active: dict[str, np.ndarray]) -> np.ndarray:
     return np.asarray(sum(active.values()) > active[name])
 
 
-def _not_speech(by_voice: dict[str, Voice], placements: dict[str, Placement]) -> list[str]:
-    """Tiers that fit no better than chance, or that repeat a better tier's times, as a translation does."""
-
-    def unfitness(name: str) -> float:
-        words = placements[name].words
-        is_read = 2 * sum(bool(word.token.word.readings) for word in words) >= sum(
-            not token.word.is_mark for _, said in by_voice[name] for token in said
-        )
-        return misfit(words) if is_read and any(word.token.word.readings for word in words) else np.inf
-
-    def times(name: str) -> set[tuple[float, float]]:
-        return {(round(cue.start, 2), round(cue.end, 2)) for cue, _ in by_voice[name]}
-
-    best, *rest = sorted(by_voice, key=unfitness)
-    speech = [best]
-    for name in rest:
-        is_wordy = sum(len(said) for _, said in by_voice[name]) >= _WORDS_IN_A_NOTE * len(by_voice[name])
-        is_parallel = len(times(name) & set().union(*map(times, speech))) > 0.8 * len(times(name))
-        excess = excess_misfit(placements[name].words)
-        is_note = unfitness(name) == np.inf or excess > (-1.0 if is_parallel else 0.5 if is_wordy else np.inf)
-        speech += [name] * (not is_note)
-    return [name for name in rest if name not in speech]
+def _tier_evidence(voice: Voice, placement: Placement) -> judgement.TierEvidence:
+    tokens = [token for _, said in voice for token in said]
+    return judgement.TierEvidence(
+        placement.words,
+        written=sum(not token.word.is_mark for token in tokens),
+        words_an_interval=len(tokens) / len(voice),
+        times={(round(cue.start, 2), round(cue.end, 2)) for cue, _ in voice},
+    )
 
 
 def _forget_other_voices(placement: Placement, crowd: np.ndarray) -> None:
@@ -198,5 +184,5 @@ def _share_out(result: Alignment, placements: dict[str, Placement], speakers: li
         for turn, strays in zip(turns, group_within(placement.strays, turns), strict=True):
             result.strays.setdefault(turn.label, []).extend(strays)
         result.doubts += [
-            (shown.get(voice, "") if voice else "", trouble) for trouble in doubts_in(placement)
+            (shown.get(voice, "") if voice else "", doubt) for doubt in judgement.doubts_in(placement, USUAL)
         ]

@@ -8,14 +8,15 @@ from itertools import pairwise
 import numpy as np
 
 from phone_models.frontend import FRAME_RATE
-from segmenter.decoding.alignment.placement import Token
-from segmenter.decoding.alignment.placing import Stretch
+from segmenter.alignment.evidence import Stretch, Token
+from segmenter.alignment.thresholds import USUAL
 from segmenter.decoding.own_tiers import lead_of, shifted
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.text.languages.markup import turns_in
 from segmenter.text.languages.words import Word
 
-_ROUGHNESS = 0.6  # seconds by which a word may lie outside a rough cue
+Voice = list[tuple[Cue, list[Token]]]
+_LATEST = 1e9  # seconds, in place of no end
 
 
 def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
@@ -25,11 +26,9 @@ def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
     return replace(transcript, cues=cues, grid=shifted(transcript.grid, -lead))
 
 
-def split_voices(
-    transcript: Transcript, read: Callable[[str], list[Word]]
-) -> dict[str, list[tuple[Cue, list[Token]]]]:
+def split_voices(transcript: Transcript, read: Callable[[str], list[Word]]) -> dict[str, Voice]:
     """Each speaker's cues with their words. Speakers who have only one order, and no times, come under ""."""
-    cues, voices = transcript.cues, dict[str, list[tuple[Cue, list[Token]]]]()
+    cues, voices = transcript.cues, dict[str, Voice]()
     has_names = len({cue.speaker for cue in cues}) > 1
     in_one_line = transcript.rough and not (has_names and _overlaps(cues))
     for cue, turns in zip(cues, turns_in([cue.text for cue in cues]), strict=True):
@@ -48,16 +47,15 @@ def _overlaps(cues: list[Cue]) -> bool:
     return any(
         a.speaker != b.speaker
         and a.start < b.start
-        and min(a.end, b.end) - b.start > _ROUGHNESS
+        and min(a.end, b.end) - b.start > USUAL.roughness
         and a.end != b.end
         for a, b in pairwise(sorted(cues, key=lambda cue: cue.start))
     )
 
 
 def frames_of(cue: Cue, margin: float = 0.0) -> tuple[int, int]:
-    return max(0, round((cue.start - margin) * FRAME_RATE)), max(
-        0, round(min(cue.end + margin, 1e9) * FRAME_RATE)
-    )
+    start, end = cue.start - margin, min(cue.end + margin, _LATEST)
+    return max(0, round(start * FRAME_RATE)), max(0, round(end * FRAME_RATE))
 
 
 def activity(cues: list[Cue], frames: int) -> np.ndarray:
@@ -67,11 +65,11 @@ def activity(cues: list[Cue], frames: int) -> np.ndarray:
     return active
 
 
-def stretches_of(own: list[tuple[Cue, list[Token]]], rough: bool, frames: int) -> list[Stretch]:
+def stretches_of(own: Voice, rough: bool, frames: int) -> list[Stretch]:
     """Cues that run into each other are joined."""
     stretches: list[Stretch] = []
     for cue, tokens in own:
-        first, end = (min(frame, frames) for frame in frames_of(cue, _ROUGHNESS * rough))
+        first, end = (min(frame, frames) for frame in frames_of(cue, USUAL.roughness if rough else 0.0))
         if stretches and first < stretches[-1].end:
             stretches[-1].tokens.extend(tokens)
             stretches[-1] = stretches[-1]._replace(end=max(end, stretches[-1].end))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from segmenter.decoding.alignment.anchors import find_chains
+from segmenter.alignment.anchors import find_chains
 
 
 @pytest.mark.parametrize("seed", range(5))

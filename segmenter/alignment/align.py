@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
-from segmenter.decoding.alignment.aligner import Aligner, Alignment
-from segmenter.decoding.alignment.doubts import doubt_intervals
-from segmenter.decoding.alignment.filling import fill_in
+from segmenter.alignment.conversation import Aligner, Alignment
+from segmenter.alignment.doubts import doubt_intervals
+from segmenter.alignment.filling import fill_in
 from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_beside
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
-from segmenter.decoding.recognition.recognising import recognise_speech
 from segmenter.decoding.segmenting import free_tiers
 from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Audio, Recording
@@ -26,6 +25,7 @@ from segmenter.io.transcripts.finding import (
     transcript_beside,
 )
 from segmenter.io.transcripts.tiers import as_tiers, from_tiers
+from segmenter.recognition.recognising import recognise_speech
 from segmenter.records import Segmentation, filled_tier
 from segmenter.text.languages.catalogue import Language
 
@@ -118,9 +118,9 @@ def align_transcript(
             if not is_recognised:
                 raise
             speech = {"words": [], "syllables": free().syllables, "phones": free().phones}
-            found = Alignment(
-                recording.duration, {"": speech}, warnings=[f"no words: {error}"] * bool(text.cues)
-            )
+            found = Alignment(recording.duration, {"": speech})
+            if text.cues:
+                found.warnings.append(f"no words: {error}")
         else:
             if not partial and (strict or not is_recognised):
                 _refuse_misfit(found, recording.name)
@@ -169,7 +169,8 @@ def _segmentation(found: Alignment, ipa: bool, confidence_tier: bool) -> Segment
         )
     doubts = sorted(found.doubts, key=lambda item: item[1].start)
     warnings = found.warnings + [f"{speaker}: {t}" if speaker else str(t) for speaker, t in doubts]
-    warnings += [f"the transcript does not fit: {found.refusal}"] * bool(found.refusal)
+    if found.refusal:
+        warnings.append(f"the transcript does not fit: {found.refusal}")
     return Segmentation(tuple(tiers), 0.0, found.duration, "", tuple(warnings), tuple(found.guessed))
 
 

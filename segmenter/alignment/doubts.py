@@ -2,9 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from segmenter.records import Interval
+
+_SHORTEST_SHOWN = 0.02  # seconds; Praat cannot show an interval of no length
+_MOST_WORDS_SHOWN = 8
+
 
 @dataclass
-class Trouble:
+class Doubt:
     start: float
     end: float
     unspoken: list[str] = field(default_factory=list)
@@ -12,7 +17,7 @@ class Trouble:
     untranscribed: float = 0.0
     serious: bool = False
 
-    def absorb(self, later: "Trouble") -> None:
+    def absorb(self, later: "Doubt") -> None:
         self.end = max(self.end, later.end)
         self.unspoken += later.unspoken
         self.poor += later.poor
@@ -35,6 +40,20 @@ class Trouble:
 
 
 def _quoted(words: list[str]) -> str:
-    if len(words) <= 8:
+    if len(words) <= _MOST_WORDS_SHOWN:
         return f'"{" ".join(words)}"'
     return f'"{" ".join(words[:4])} ... {" ".join(words[-3:])}" ({len(words)} words)'
+
+
+def doubt_intervals(doubts: list[tuple[str, Doubt]], duration: float) -> list[Interval]:
+    """One tier serves all speakers, so doubts that overlap share an interval."""
+    intervals: list[Interval] = []
+    for speaker, doubt in sorted(doubts, key=lambda item: item[1].start):
+        start = max(0.0, min(doubt.start, duration - _SHORTEST_SHOWN))
+        end = min(duration, max(doubt.end, start + _SHORTEST_SHOWN))
+        label = f"{speaker}: {doubt.causes}" if speaker else doubt.causes
+        if intervals and start < intervals[-1].end:
+            last = intervals.pop()
+            start, end, label = last.start, max(last.end, end), f"{last.label} | {label}"
+        intervals.append(Interval(start, end, label))
+    return intervals

@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segmenter import Interval, SegmenterError, align, read_labels
-from segmenter.decoding.recognition.recognising import pack
-from segmenter.decoding.recognition.tokens import spelled
-from segmenter.decoding.recognition.whisper import mel_filters
-from segmenter.decoding.recognition.whisper_files import converted_folder
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
+from segmenter.recognition.recognising import pack
+from segmenter.recognition.tokens import spelled
+from segmenter.recognition.whisper import mel_filters
+from segmenter.recognition.whisper_files import converted_folder
 
 
 @pytest.fixture(scope="module")

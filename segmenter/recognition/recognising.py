@@ -7,10 +7,10 @@ import numpy as np
 
 from phone_models.frontend import SAMPLE_RATE
 from segmenter.decoding.model import Model
-from segmenter.decoding.recognition.whisper import WINDOW_SECONDS, load_whisper
 from segmenter.decoding.segmenting import free_tiers
 from segmenter.io.audio.recording import Recording
 from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.recognition.whisper import WINDOW_SECONDS, load_whisper
 from segmenter.records import Interval
 from segmenter.text.languages.catalogue import ANY, ENGLISH, IPA, Language
 

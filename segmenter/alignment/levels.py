@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES, UNKNOWN, PhoneSet
+from segmenter.alignment.thresholds import Thresholds
 from segmenter.decoding.fillers import FILLER_COSTS, LONG
 from segmenter.decoding.hierarchy import Weights, phone_level
 from segmenter.errors import SegmenterError
@@ -19,12 +20,8 @@ from segmenter.text.phones.onsets import Phones, split_at
 from segmenter.text.phones.stand_ins import stand_ins_of
 from segmenter.text.phones.tones import is_tone, tone_of
 
-# Costs, as log probabilities.
-_PAUSE, _PAUSE_IN_TRAINING = -8.0, -2.0
-_REPEAT = -20.0
-_NOISE = -12.0
-_UNSPOKEN_PASSAGE = -60.0
-_FEWEST_UNSPOKEN = 3  # words
+# Training has right transcripts, and no use for the aligner's caution. Both are log probabilities.
+_PAUSE_IN_TRAINING, _REPEAT = -2.0, -20.0
 
 
 class Filler(NamedTuple):
@@ -32,11 +29,6 @@ class Filler(NamedTuple):
 
     opening: float
     frame: float
-
-
-STRAY = Filler(20.0, 6.5)  # dearer than even a badly said word
-PASSAGE = Filler(100.0, 2.0)  # cheap once entered, so that waiting beats using up words on the wrong speech
-_MARK, _UNINTELLIGIBLE = Filler(0.0, 3.0), Filler(0.0, 2.0)
 
 
 def syllables_of(phones: Phones, phoneset: PhoneSet) -> list[Phones]:
@@ -53,6 +45,12 @@ def gap_level(children: list[Level], costs: list[float]) -> Level:
     return Level("gap", children, dict(enumerate(costs)), arcs, dict.fromkeys(range(len(costs)), 0.0))
 
 
+def _transcript_level(children: list[Level], arcs: list[tuple[int, int, float]]) -> Level:
+    """Gaps and words in turn. The gaps at either end may be left out."""
+    last = len(children) - 1
+    return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
+
+
 class TranscriptLevels:
     def __init__(self, hmms: PhoneHmms, weights: Weights) -> None:
         self._phoneset, self._stand_ins = hmms.phoneset, stand_ins_of(hmms.phoneset)
@@ -61,8 +59,8 @@ class TranscriptLevels:
         self.filler_state, self._contrast = STATES * len(hmms.phoneset.units), hmms.scorer.contrast
         self.silence, self.noise = self._phone(SILENCE, ""), self._phone(UNKNOWN, GARBAGE)
 
-    def filler(self, costs: Filler) -> Level:
-        staying = (FILLER_COSTS[LONG] - costs.frame) * self._contrast
+    def filler(self, frame_cost: float) -> Level:
+        staying = (FILLER_COSTS[LONG] - frame_cost) * self._contrast
         return Level("filler", [self.filler_state + LONG], {0: 0.0}, [(0, 0, staying)], {0: 0.0}, GARBAGE)
 
     def exact(self, words: Sequence[Word], repeats: bool = False) -> Level:
@@ -72,34 +70,53 @@ class TranscriptLevels:
         for index, word in enumerate(words):
             at = len(children)
             children += [self.word(word, index, self.noise), self.silence]
-            arcs += [(at - 1, at, 0.0), (at, at + 1, _PAUSE_IN_TRAINING)] + [(at - 2, at, 0.0)] * (index > 0)
-            arcs += [(at, at, _REPEAT), (at + 1, at, _REPEAT)] * repeats
-        last = len(children) - 1
-        return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
+            arcs += [(at - 1, at, 0.0), (at, at + 1, _PAUSE_IN_TRAINING)]
+            if index > 0:
+                arcs.append((at - 2, at, 0.0))
+            if repeats:
+                arcs += [(at, at, _REPEAT), (at + 1, at, _REPEAT)]
+        return _transcript_level(children, arcs)
 
     def believed(
-        self, words: Sequence[Word], fillers: Sequence[Filler], skips: bool = False, cut: int | None = None
+        self,
+        words: Sequence[Word],
+        limits: Thresholds,
+        passage: Filler | None = None,
+        skips: bool = False,
+        cut: int | None = None,
     ) -> Level:
-        """Every word is said, and other sound may come between.
+        """Every word is said, and other sound may come between; with a `passage`, much of it.
 
         With `skips`, whole passages may go unspoken; the place before word `cut` must lie in one.
         """
-        costs = [0.0, _NOISE, *(-filler.opening for filler in fillers)]
-        gap = gap_level([self.silence, self.noise, *map(self.filler, fillers)], costs)
-        mark = in_parallel("garbage", [self.noise, self.filler(_MARK)], [0.0, 0.0])
-        unclear = gap_level([self.silence, self.filler(_UNINTELLIGIBLE)], [-2.0, -2.0])
+        fillers = [Filler(limits.stray_opening, limits.stray_frame)]
+        if passage:
+            fillers.append(passage)
+        gap = gap_level(
+            [self.silence, self.noise, *(self.filler(filler.frame) for filler in fillers)],
+            [0.0, -limits.noise, *(-filler.opening for filler in fillers)],
+        )
+        mark = in_parallel("garbage", [self.noise, self.filler(limits.mark_frame)], [0.0, 0.0])
+        unclear = gap_level(
+            [self.silence, self.filler(limits.unintelligible_frame)], [-limits.unintelligible_opening] * 2
+        )
         children, arcs = [gap], []
         for index, word in enumerate(words):
             at = len(children)
             children += [self.word(word, index, unclear if word.unintelligible else mark), gap]
-            arcs += [(at, at + 1, _PAUSE)] + [(at - 1, at + 1, 0.0)] * word.optional
+            arcs.append((at, at + 1, -limits.pause))
+            if word.optional:
+                arcs.append((at - 1, at + 1, 0.0))
             if index != cut:
-                arcs += [(at - 1, at, 0.0)] + [(at - 2, at, 0.0)] * (index > 0)
-        fewest = min(_FEWEST_UNSPOKEN, len(words))
-        for first in range(len(words) if skips else 0):
-            arcs += [(2 * first, 2 * end, _UNSPOKEN_PASSAGE) for end in range(first + fewest, len(words) + 1)]
-        last = len(children) - 1
-        return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
+                arcs.append((at - 1, at, 0.0))
+            if index not in (cut, 0):
+                arcs.append((at - 2, at, 0.0))
+        if skips:
+            fewest = min(limits.fewest_unspoken, len(words))
+            for first in range(len(words)):
+                ends = range(first + fewest, len(words) + 1)
+                arcs += [(2 * first, 2 * end, -limits.unspoken_passage) for end in ends]
+        return _transcript_level(children, arcs)
 
     def word(self, word: Word, index: int, otherwise: Level) -> Level:
         children, weights = self._readings(word) or ([otherwise], [0.0])

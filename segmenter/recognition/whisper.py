@@ -9,9 +9,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from phone_models.frontend import HOP, SAMPLE_RATE
 from phone_models.whisper_encoder import mel_filters
-from segmenter.decoding.recognition.tokens import spelled, token_numbers
-from segmenter.decoding.recognition.whisper_files import converted_folder
 from segmenter.errors import SegmenterError
+from segmenter.recognition.tokens import spelled, token_numbers
+from segmenter.recognition.whisper_files import converted_folder
 
 WINDOW_SECONDS = 30
 _FFT_SIZE = 400
@@ -79,7 +79,7 @@ class Whisper:
         return self._view(log_mel(samples * level, seconds, self._model.n_mels)[None])
 
     def _prompt(self, language: str) -> list[int]:
-        task = [_ITS_CODES.get(language, language), "transcribe"] * self._model.is_multilingual
+        task = [_ITS_CODES.get(language, language), "transcribe"] if self._model.is_multilingual else []
         tokens = [f"<|{name}|>" for name in ("startoftranscript", *task, "notimestamps")]
         if not self._numbers.keys() >= set(tokens) or not (task or language == "en"):
             raise SegmenterError(f"the recogniser {self._name} does not know the language {language}")

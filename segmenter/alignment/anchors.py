@@ -13,11 +13,14 @@ from phone_models.kernels import kernel
 from phone_models.phoneset import PhoneSet
 from segmenter.text.phones.alphabets import detect_alphabet, to_ipa
 
-RUN = 6  # phones
-_MOST_PLACES = 64  # of one run in the text
-_REACH = 100  # phones between two runs that may follow each other without a jump
-_MOST_DRIFT = 14
-_JUMP = 14.0
+# These are compiled into the kernel, so they stand here and not in `thresholds`.
+RUN = 6  # phones; shorter runs match everywhere
+MIDDLE_OF_A_RUN = (2, 3, 4)  # where its phones are surest to be the right ones
+_MOST_PLACES = 64  # of one run in the text, which bounds the time for a repetitive one
+_REACH = 100  # phones between two runs that may follow each other without a jump: about a sentence
+_MOST_DRIFT = 14  # phones by which the two sides may differ over that reach, through errors of hearing
+# A chain gains 1 for each matched phone, and these are its costs.
+_JUMP, _DRIFT, _DISTANCE = 14.0, 0.5, 0.05  # over two runs; for each phone of drift; for each of distance
 # Phones that a recogniser confuses count as one.
 _ALIKE = "pb tdʈɖ kɡqɣ fvθð sz ʃʒɕçx mnŋɲ l rɹʁɚɝ j w hʔ iɪey ɛæaɑʌəɐɨø ɔouʊ".split()
 
@@ -77,7 +80,7 @@ def _link(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             if heard > _REACH:
                 break
             nearer, drift = min(heard, written), abs(heard - written)
-            score = scores[other] + min(RUN, nearer) - 0.5 * drift - 0.05 * nearer
+            score = scores[other] + min(RUN, nearer) - _DRIFT * drift - _DISTANCE * nearer
             if nearer > 0 and drift <= _MOST_DRIFT and score > scores[at]:
                 scores[at], before[at], jumped[at] = score, other, False
         node = points[at, 1]

@@ -1,0 +1,143 @@
+"""What a batch does with each file: what it reads, and how the result is made."""
+
+import json
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, ClassVar
+
+import segmenter
+from segmenter.batch import ledger
+from segmenter.decoding.own_tiers import with_own_tiers
+from segmenter.errors import SegmenterError
+from segmenter.io.audio.recording import AUDIO_SUFFIXES
+from segmenter.io.files import beside, read_bytes, write_bytes
+from segmenter.io.labels import TEXTGRID_SUFFIXES
+from segmenter.io.shipped import model_path, syllabifier_path
+from segmenter.io.textgrid_reader import read_textgrid
+from segmenter.io.transcripts.finding import find_transcript, read_cues, transcript_beside
+from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
+from segmenter.records import Segmentation, tier_kind
+from segmenter.text.languages.catalogue import model_for
+
+_KEY_LENGTH = 12  # of the digest in a recognised transcript
+
+
+@dataclass(frozen=True)
+class Task(ABC):
+    """`options` are the keyword arguments that every file gets."""
+
+    options: dict[str, Any]
+    name: ClassVar[str]  # in the ledger and the report
+    suffixes: ClassVar[frozenset[str]] = TEXTGRID_SUFFIXES
+
+    @property
+    def has_slow_inputs(self) -> bool:
+        return False
+
+    def inputs(self, source: Path, output: Path) -> list[Path]:
+        """The files that this one result depends on, the source first."""
+        return [source]
+
+    def shared_files(self) -> dict[str, Path]:
+        """The options that name a file on which every result depends."""
+        paths = {"syllabifier": syllabifier_path, "dictionary": Path, "classes": Path}
+        chosen = {name: self.options[name] for name in paths if self.options.get(name) not in (None, "auto")}
+        return {name: paths[name](choice) for name, choice in chosen.items()}
+
+    @abstractmethod
+    def make(self, inputs: list[Path]) -> Segmentation: ...
+
+    def with_what_it_replaces(self, result: Segmentation, inputs: list[Path], output: Path) -> Segmentation:
+        return result
+
+
+class AddingSyllables(Task):
+    name = "add_syllables"
+
+    def make(self, inputs: list[Path]) -> Segmentation:
+        return segmenter.add_syllables(inputs[0], **self.options)
+
+
+class AddingClasses(Task):
+    name = "add_classes"
+
+    def make(self, inputs: list[Path]) -> Segmentation:
+        options = dict(self.options)
+        return segmenter.SyllableClasses.load(options.pop("classes")).add_tier(inputs[0], **options)
+
+
+class AudioTask(Task):
+    suffixes = AUDIO_SUFFIXES
+
+    def inputs(self, source: Path, output: Path) -> list[Path]:
+        grid = beside(source, ".TextGrid") if self.options.get("keep_tiers") else None
+        return [source, grid] if grid else [source]
+
+    def shared_files(self) -> dict[str, Path]:
+        files = super().shared_files()
+        if self.options.get("model"):
+            files["model"] = model_path(model_for(self.options["model"], self.options.get("language")))
+        return files
+
+    def with_what_it_replaces(self, result: Segmentation, inputs: list[Path], output: Path) -> Segmentation:
+        """The TextGrid beside a recording may hold the only copy of its transcript, so its own tiers stay."""
+        grid = beside(inputs[0], ".TextGrid")
+        if self.options.get("keep_tiers") or not grid or grid.resolve() != output.resolve():
+            return result
+        try:
+            old = read_textgrid(grid)
+        except SegmenterError as error:
+            copy = grid.with_name(f"{grid.name}.unreadable-{ledger.file_digest(grid)[:8]}")
+            write_bytes(copy, read_bytes(grid))
+            return replace(result, warnings=(*result.warnings, f"{error}; it is kept as {copy.name}"))
+        used = self.tiers_read(grid) if grid in inputs else set()
+        kept = [tier for tier in old.tiers if not tier_kind(tier.name) or tier.name.strip() in used]
+        return with_own_tiers(result, replace(old, tiers=tuple(kept))) if kept else result
+
+    def tiers_read(self, grid: Path) -> set[str]:
+        return set()
+
+
+class Segmenting(AudioTask):
+    name = "segment"
+
+    def make(self, inputs: list[Path]) -> Segmentation:
+        return segmenter.segment(inputs[0], **self.options)
+
+
+class Aligning(AudioTask):
+    name = "align"
+
+    @property
+    def has_slow_inputs(self) -> bool:
+        return bool(self.options.get("recognise"))
+
+    def inputs(self, source: Path, output: Path) -> list[Path]:
+        return list(
+            dict.fromkeys([source, self._transcript(source, output), *super().inputs(source, output)])
+        )
+
+    def make(self, inputs: list[Path]) -> Segmentation:
+        return segmenter.align(inputs[0], inputs[1], **self.options)
+
+    def tiers_read(self, grid: Path) -> set[str]:
+        return {cue.speaker for cue in read_cues(grid, self.options.get("transcript_tier") or ()).cues}
+
+    def _transcript(self, source: Path, output: Path) -> Path:
+        """The user's; or else the recognised one beside the output, which is made now if it has to be."""
+        options, saved = self.options, output.with_suffix(".vtt")
+        tiers = options.get("transcript_tier") or ()
+        if not options.get("recognise"):
+            return transcript_beside(source, tiers)
+        if (found := find_transcript(source, tiers)) and found.resolve() != saved.resolve():
+            return found
+        from segmenter.alignment.align import recognised
+
+        language, channel, recogniser = options["language"], options["channel"], options["recognise"]
+        made_from = json.dumps([ledger.file_digest(source), language, channel, recogniser])
+        key = ledger.digest([made_from.encode()])[:_KEY_LENGTH]
+        if not saved.is_file() or is_outdated(saved, key):
+            text = recognised(source, None, language, options["model"], channel, recogniser)
+            write_bytes(saved, recognised_vtt(text, Path(recogniser).name, key).encode())
+        return saved
