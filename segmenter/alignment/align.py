@@ -8,7 +8,9 @@ from pathlib import Path
 from segmenter.alignment.conversation import Aligner, Alignment
 from segmenter.alignment.doubts import doubt_intervals
 from segmenter.alignment.filling import fill_in
+from segmenter.alignment.thresholds import STRICT, USUAL
 from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_beside
+from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
 from segmenter.decoding.segmenting import free_tiers
@@ -29,7 +31,7 @@ from segmenter.recognition.recognising import recognise_speech
 from segmenter.records import Segmentation, filled_tier
 from segmenter.text.languages.catalogue import Language
 
-_MOST_TROUBLES_SHOWN = 5
+_MOST_DOUBTS_SHOWN = 5
 
 
 def align(
@@ -111,14 +113,17 @@ def align_transcript(
         channel = None  # each speaker finds their own
 
     def run(recording: Recording) -> Segmentation:
-        free = cache(lambda: free_tiers(loaded, spoken, recording))
+        store = cache(lambda channel: ScoreStore(loaded.hmms, recording.on_channel(channel)))
+        free = cache(lambda: free_tiers(loaded, spoken, store(recording.channel)))
         try:
-            found = aligner_for(loaded, spoken, dictionary).align(recording, text, strict)
+            found = aligner_for(loaded, spoken, dictionary).align(
+                recording, store, text, STRICT if strict else USUAL
+            )
         except UnreadableError as error:
             if not is_recognised:
                 raise
             speech = {"words": [], "syllables": free().syllables, "phones": free().phones}
-            found = Alignment(recording.duration, {"": speech})
+            found = Alignment(store(recording.channel).duration, {"": speech})
             if text.cues:
                 found.warnings.append(f"no words: {error}")
         else:
@@ -145,14 +150,13 @@ def _transcript(audio: Audio, transcript: Labels | None, tiers: list[str]) -> Tr
 
 
 def _refuse_misfit(found: Alignment, name: str) -> None:
-    if not (found.refusal or found.strict_troubles):
+    if not found.refusal:
         return
-    troubles = list(map(str, found.strict_troubles or [trouble for _, trouble in found.doubts]))
-    if len(troubles) > _MOST_TROUBLES_SHOWN:
-        troubles[_MOST_TROUBLES_SHOWN:] = [f"{len(troubles) - _MOST_TROUBLES_SHOWN} more stretches"]
-    where = " | ".join(troubles) or f"0.00-{found.duration:.2f} s"
-    verdict = f"; {found.refusal}" if found.refusal else ""
-    raise SegmenterError(f"{name}: the transcript does not fit at {where}{verdict}")
+    doubts = [str(doubt) for _, doubt in found.doubts]
+    if len(doubts) > _MOST_DOUBTS_SHOWN:
+        doubts[_MOST_DOUBTS_SHOWN:] = [f"{len(doubts) - _MOST_DOUBTS_SHOWN} more stretches"]
+    where = " | ".join(doubts) or f"0.00-{found.duration:.2f} s"
+    raise SegmenterError(f"{name}: the transcript does not fit at {where}; {found.refusal}")
 
 
 def _segmentation(found: Alignment, ipa: bool, confidence_tier: bool) -> Segmentation:

@@ -1,9 +1,8 @@
 """Aligning one recording with all its speakers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from segmenter.alignment.levels import TranscriptLevels
 from segmenter.alignment.search import Search
 from segmenter.alignment.stretches import Voice
 from segmenter.alignment.syllables import on_syllables, with_hosts
-from segmenter.alignment.thresholds import USUAL
+from segmenter.alignment.thresholds import Thresholds
 from segmenter.decoding.crosstalk import band_powers, own_channel
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.model import Model
@@ -32,6 +31,8 @@ from segmenter.text.languages.choice import vocabulary_for
 
 MAX_WORDS = 200_000  # in one utterance: about twenty hours of speech
 
+Stores = Callable[[int | None], ScoreStore]  # a recording's scores, by channel
+
 
 @dataclass
 class Alignment:
@@ -42,7 +43,6 @@ class Alignment:
     doubts: list[tuple[str, Doubt]] = field(default_factory=list)
     strays: dict[str, list[Interval]] = field(default_factory=dict)
     refusal: str | None = None
-    strict_troubles: list[Doubt] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     guessed: list[str] = field(default_factory=list)
 
@@ -56,8 +56,9 @@ class Aligner:
         self._vocabulary = vocabulary_for(language, phoneset, read_lexicon(dictionary) if dictionary else ())
         self._levels = TranscriptLevels(model.hmms, model.weights)
 
-    def align(self, recording: Recording, transcript: Transcript, strict: bool) -> Alignment:
-        store = cache(lambda channel: ScoreStore(self._model.hmms, recording.on_channel(channel)))
+    def align(
+        self, recording: Recording, store: Stores, transcript: Transcript, limits: Thresholds
+    ) -> Alignment:
         whole = store(recording.channel)
         transcript = stretches.on_recordings_clock(transcript, whole.duration)
         result = Alignment(whole.duration, warnings=list(transcript.warnings))
@@ -70,27 +71,33 @@ class Aligner:
         }
         channels = _channels(recording, active)
         placements = {name: Placement() for name in by_voice}
-        troubles: dict[str, list[Doubt]] = {name: [] for name in by_voice}
         work = [
             (s, n)
             for n, own in by_voice.items()
             for s in stretches.stretches_of(own, transcript.rough, whole.frames)
         ]
-        for stretch, name in sorted(work, key=lambda item: item[0].first):  # so that scores are made once
-            search = Search(self._model, self._language, self._levels, store(channels[name]), USUAL)
+        for stretch, name in sorted(work, key=lambda item: item[0].first):  # the scores may be on disk
+            search = Search(self._model, self._language, self._levels, store(channels[name]), limits)
             with _about(recording):
                 placements[name].extend(search.place(stretch))
-                troubles[name] += search.strict_troubles(stretch) if strict else []
         tiers = {name: _tier_evidence(own, placements[name]) for name, own in by_voice.items()}
-        for name in judgement.tiers_that_are_not_speech(tiers, USUAL) if transcript.by_default else ():
+        for name in judgement.tiers_that_are_not_speech(tiers, limits) if transcript.by_default else ():
             result.warnings.append(passed_over(name))
             del placements[name], by_voice[name], active[name]
         for name, placement in placements.items():
             _forget_other_voices(placement, _others(name, active))
-            result.strict_troubles += troubles[name]
         tokens = [token for own in by_voice.values() for _, said in own for token in said]
-        _share_out(result, placements, list(dict.fromkeys(token.speaker for token in tokens)))
-        result.refusal = judgement.why_refused(list(placements.values()), USUAL)
+        speakers = list(dict.fromkeys(token.speaker for token in tokens))
+        shown = (
+            {speaker: speaker or "unnamed" for speaker in speakers}
+            if len(speakers) > 1
+            else {speakers[0]: ""}
+        )
+        _share_out(result, placements, shown)
+        for voice, placement in placements.items():
+            name = shown.get(voice, "") if voice else ""
+            result.doubts += [(name, doubt) for doubt in judgement.doubts_in(placement, limits)]
+        result.refusal = judgement.why_refused(list(placements.values()), limits)
         result.guessed = list(dict.fromkeys(token.word.text for token in tokens if token.word.guessed))
         return result
 
@@ -155,16 +162,13 @@ def _forget_other_voices(placement: Placement, crowd: np.ndarray) -> None:
         ]
 
 
-def _share_out(result: Alignment, placements: dict[str, Placement], speakers: list[str]) -> None:
+def _share_out(result: Alignment, placements: dict[str, Placement], shown: dict[str, str]) -> None:
     """What lies between words goes to the speaker of the word before."""
-    shown = (
-        {speaker: speaker or "unnamed" for speaker in speakers} if len(speakers) > 1 else {speakers[0]: ""}
-    )
     kinds = ["words", "syllables", "tones", "phones"]
     if not any(placement.tones for placement in placements.values()):
         kinds.remove("tones")
     result.speakers = {name: {kind: [] for kind in kinds} for name in shown.values()}
-    for voice, placement in placements.items():
+    for placement in placements.values():
         words = placement.words
         edges = [-np.inf, *(word.span.start for word in words[1:]), np.inf]
         turns = [
@@ -183,6 +187,3 @@ def _share_out(result: Alignment, placements: dict[str, Placement], speakers: li
                 result.speakers[turn.label][kind] += inside
         for turn, strays in zip(turns, group_within(placement.strays, turns), strict=True):
             result.strays.setdefault(turn.label, []).extend(strays)
-        result.doubts += [
-            (shown.get(voice, "") if voice else "", doubt) for doubt in judgement.doubts_in(placement, USUAL)
-        ]

@@ -15,14 +15,12 @@ class Doubt:
     unspoken: list[str] = field(default_factory=list)
     poor: list[str] = field(default_factory=list)
     untranscribed: float = 0.0
-    serious: bool = False
 
     def absorb(self, later: "Doubt") -> None:
         self.end = max(self.end, later.end)
         self.unspoken += later.unspoken
         self.poor += later.poor
         self.untranscribed += later.untranscribed
-        self.serious |= later.serious
 
     @property
     def causes(self) -> str:

@@ -35,9 +35,13 @@ def may_have_lost_its_place(placement: Placement, stretch: Stretch, limits: Thre
     return (
         not placement.complete
         or any(token.word.unintelligible for token in stretch.tokens)
-        or any(stray.duration > limits.suspect_stray for stray in placement.strays)
+        or has_long_stray(placement, limits)
         or any(misfit(run) > limits.suspect_misfit for run in runs)
     )
+
+
+def has_long_stray(placement: Placement, limits: Thresholds) -> bool:
+    return any(stray.duration > limits.suspect_stray for stray in placement.strays)
 
 
 def is_trusted(stretch: Stretch, limits: Thresholds) -> bool:
@@ -72,8 +76,15 @@ def seems_replaced(placement: Placement, limits: Thresholds) -> bool:
 
 def doubts_in(placement: Placement, limits: Thresholds) -> list[Doubt]:
     events = [Doubt(time, time, list(words)) for time, words in placement.unspoken]
+    # A short text that a longer one would be refused for is doubted as a whole.
+    untranscribed = sum(stray.duration for stray in placement.strays)
+    is_all_poor = is_too_short_to_judge(placement.words, limits) and _seems_to_belong_elsewhere(
+        placement.words, untranscribed, limits
+    )
     for word in placement.words:
-        if word.is_read and word.surprise > limits.poor_word * word.phone_count + limits.word_luck:
+        if word.is_read and (
+            is_all_poor or word.surprise > limits.poor_word * word.phone_count + limits.word_luck
+        ):
             events.append(Doubt(word.span.start, word.span.end, poor=[word.span.label]))
     for stray in placement.strays:
         if stray.duration >= limits.shortest_stray:
@@ -100,15 +111,31 @@ def why_refused(placements: Sequence[Placement], limits: Thresholds) -> str | No
     words = [word for placement in placements for word in placement.words]
     unspoken = sum(len(passage.words) for placement in placements for passage in placement.unspoken)
     untranscribed = sum(stray.duration for placement in placements for stray in placement.strays)
-    if unspoken > len(words):
-        return "over half of its words were not said"
     said = sum(word.span.duration for word in words)
-    if untranscribed > max(limits.fewest_seconds_refused, said):
-        return "over half of the speech has no text"
-    # Wrong words also leave speech over, where they could not be stretched to cover it.
-    if excess_surprise(words, limits) + min(1.0, untranscribed / max(said, _TINY)) > 0:
+    share = f"over {100 * limits.refused_share:.0f} %"
+    if unspoken > limits.refused_share * (unspoken + len(words)):
+        return f"{share} of its words were not said"
+    if untranscribed > max(limits.fewest_seconds_refused, limits.refused_share * (untranscribed + said)):
+        return f"{share} of the speech has no text"
+    if _seems_to_belong_elsewhere(words, untranscribed, limits) and not is_too_short_to_judge(words, limits):
         return "it seems to belong to another recording"
+    for doubt in (doubt for placement in placements for doubt in doubts_in(placement, limits)):
+        if len(doubt.unspoken) + len(doubt.poor) > limits.most_words_in_a_doubt:
+            return f"over {limits.most_words_in_a_doubt:.0f} words in a row do not fit"
+        if doubt.untranscribed > limits.most_seconds_in_a_doubt:
+            return f"over {limits.most_seconds_in_a_doubt} s of speech in a row have no text"
     return None
+
+
+def is_too_short_to_judge(words: Sequence[PlacedWord], limits: Thresholds) -> bool:
+    read = [word for word in words if word.is_read]
+    return len(read) < 2 or sum(word.phone_count for word in read) < limits.fewest_phones_judged
+
+
+def _seems_to_belong_elsewhere(words: Sequence[PlacedWord], untranscribed: float, limits: Thresholds) -> bool:
+    """Wrong words also leave speech over, where they could not be stretched to cover it."""
+    said = sum(word.span.duration for word in words)
+    return excess_surprise(words, limits) + min(1.0, untranscribed / max(said, _TINY)) > 0
 
 
 class TierEvidence(NamedTuple):

@@ -7,8 +7,7 @@ import numpy as np
 
 from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import UNKNOWN
-from segmenter.alignment import anchors, judgement, strict
-from segmenter.alignment.doubts import Doubt
+from segmenter.alignment import anchors, judgement
 from segmenter.alignment.evidence import Placement, Stretch, Token, Unspoken, read_placement
 from segmenter.alignment.levels import Filler, TranscriptLevels
 from segmenter.alignment.thresholds import Thresholds
@@ -16,7 +15,6 @@ from segmenter.decoding.best_path import BestPath, find_best_path
 from segmenter.decoding.boundary_times import boundary_times
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.model import Model
-from segmenter.decoding.path_reading import read_tiers
 from segmenter.decoding.segmenting import FREE_BEAM
 from segmenter.hmm.graph import Graph, flatten
 from segmenter.text.languages.catalogue import Language
@@ -47,8 +45,9 @@ class Search:
         if not judgement.may_have_lost_its_place(believed, stretch, limits):
             return believed
         if judgement.is_trusted(stretch, limits):
-            is_too_long = judgement.cannot_all_be_said(believed, stretch, limits)
-            return self._decode(stretch, skips=True) if is_too_long else believed
+            if judgement.cannot_all_be_said(believed, stretch, limits):
+                return self._decode(stretch, skips=True)
+            return self._with_passages(stretch) if judgement.has_long_stray(believed, limits) else believed
         cuts = self._cuts(stretch)
         if len(cuts) == 2:
             return self._reconsidered(stretch, believed, cuts[1].heard, cuts[1].written, is_anchored=False)
@@ -63,12 +62,6 @@ class Search:
             result.extend(placed)
         return result
 
-    def strict_troubles(self, stretch: Stretch) -> list[Doubt]:
-        words = [token.word for token in stretch.tokens if not token.word.optional]
-        graph = flatten(strict.sceptical(self._levels, words))
-        path, times = self._path(graph, stretch, 160.0)
-        return strict.serious_troubles(path, times, words, read_tiers(path, graph, times).words)
-
     def _reconsidered(
         self, stretch: Stretch, believed: Placement, heard: int, written: int, is_anchored: bool
     ) -> Placement:
@@ -82,10 +75,14 @@ class Search:
             if not (is_anchored and judgement.is_like_chance(skipping, limits)):
                 return skipping
         elif judgement.has_too_much_speech(heard, written, limits):
-            believed = self._decode(stretch, Filler(limits.passage_opening, limits.passage_frame))
+            believed = self._with_passages(stretch)
         if not believed.complete or (is_anchored and judgement.seems_replaced(believed, limits)):
             return self._decode(stretch, Filler(limits.passage_opening, limits.replaced_frame), skips=True)
         return believed
+
+    def _with_passages(self, stretch: Stretch) -> Placement:
+        """Else the words beside a long stretch without text are drawn out into it."""
+        return self._decode(stretch, Filler(self._limits.passage_opening, self._limits.passage_frame))
 
     def _decode(self, stretch: Stretch, passage: Filler | None = None, skips: bool = False) -> Placement:
         limits, tokens, middle, cut = self._limits, stretch.tokens, [], None

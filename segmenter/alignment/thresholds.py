@@ -1,6 +1,7 @@
 """Every number by which the aligner decides. They were chosen on the benchmarks' sets."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 Seconds = float
 Frames = int
@@ -60,6 +61,10 @@ class Thresholds:
     nearby: Seconds = 0.15  # doubts that are closer are told as one
     chance_surprise: Surprise = 3.8  # for each phone of a text that belongs elsewhere
     text_luck: Surprise = 4.0  # over the root of its phones: a short text may fit badly by chance
+    fewest_phones_judged: Phones = 8  # fewer, or one word alone, may fit badly by being mumbled
+    refused_share: Share = 0.5  # of the words or of the speech; with more left over, the result misleads
+    most_words_in_a_doubt: float = math.inf  # a doubt is told, however long it is
+    most_seconds_in_a_doubt: Seconds = math.inf
     fewest_seconds_refused: Seconds = 1.0  # of speech without text; less is a cough or a filler
 
     # Which tiers are speech, also in judgement.py.
@@ -75,3 +80,15 @@ class Thresholds:
 
 
 USUAL = Thresholds()
+# `--strict` is for users who would rather lose a right file than keep a wrong one.
+STRICT = replace(
+    USUAL,
+    stray_opening=14.0,  # speech without text shows itself, and is not spread over the words around it
+    stray_frame=3.0,
+    chance_surprise=3.0,  # midway between right and wrong texts
+    text_luck=2.0,
+    refused_share=0.3,
+    most_words_in_a_doubt=3,  # one wrong word disturbs no more than its two neighbours
+    most_seconds_in_a_doubt=1.2,  # no one missing word is longer
+    fewest_seconds_refused=0.5,
+)

@@ -1,16 +1,19 @@
 """Streaming a recording through a scorer."""
 
+import tempfile
+import weakref
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
 from phone_models.frontend import SAMPLE_RATE, with_context
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES
+from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
 
 _BLOCK_FRAMES = 6000
+_MOST_BYTES_IN_MEMORY = 1 << 26  # five to nine minutes
 _DIGITAL_SILENCE = 1e-11  # total mel power; one bit of 24 gives about as much
 _DEAD_FRAMES = 25  # in a quiet 16-bit recording, a stop's closure can be digital silence too
 
@@ -19,12 +22,8 @@ ScoreBlock = tuple[np.ndarray, np.ndarray]
 
 def frame_scores(hmms: PhoneHmms, recording: Recording) -> Iterator[ScoreBlock]:
     """Blocks of scores, and of each frame's log power."""
-    return (_scored(hmms, *block) for block in _power_blocks(hmms, recording))
-
-
-def _power_blocks(hmms: PhoneHmms, recording: Recording) -> Iterator[tuple[np.ndarray, slice]]:
     powers = hmms.scorer.bank.stream(recording.blocks(SAMPLE_RATE))
-    return with_context(powers, _BLOCK_FRAMES, hmms.scorer.reach)
+    return (_scored(hmms, *block) for block in with_context(powers, _BLOCK_FRAMES, hmms.scorer.reach))
 
 
 def _scored(hmms: PhoneHmms, power: np.ndarray, new: slice) -> ScoreBlock:
@@ -42,19 +41,28 @@ def _in_long_runs(flags: np.ndarray) -> np.ndarray:
 
 
 class ScoreStore:
-    """Any stretch of a recording's scores. It keeps the mel powers, which are far smaller, and rescores."""
+    """Any stretch of a recording's scores, each frame scored once. Those of a long one wait on disk."""
 
     def __init__(self, hmms: PhoneHmms, recording: Recording) -> None:
-        powers = [(power.copy(), new) for power, new in _power_blocks(hmms, recording)]
-        self.duration, self._last_block = recording.duration, len(powers) - 1
-        self.frames = sum(new.stop - new.start for _, new in powers)
-        self._block = lru_cache(maxsize=2)(lambda number: _scored(hmms, *powers[number]))
+        self._file = tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._width, self.frames = len(hmms.log_prior) + 1, 0
+        for scores, loudness in frame_scores(hmms, recording):
+            try:
+                self._file.write(np.column_stack([scores, loudness]).astype(np.float32, copy=False).tobytes())
+            except OSError as error:
+                raise SegmenterError(
+                    f"{recording.name}: no room for its scores in {tempfile.gettempdir()} "
+                    f"({error.strerror}); set TMPDIR to a folder that has more"
+                ) from error
+            self.frames += len(scores)
+        self.duration = recording.duration
 
     def between(self, start: int, end: int) -> Iterator[ScoreBlock]:
-        start, end = max(start, 0), min(end, self.frames)
+        start, end, row_bytes = max(start, 0), min(end, self.frames), 4 * self._width
         while start < end:
-            number = min(start // _BLOCK_FRAMES, self._last_block)  # which may be longer than the others
-            offset = start - number * _BLOCK_FRAMES
-            scores, loudness = (values[offset : offset + end - start] for values in self._block(number))
-            yield scores, loudness
-            start += len(loudness)
+            count = min(end, (start // _BLOCK_FRAMES + 1) * _BLOCK_FRAMES) - start
+            self._file.seek(start * row_bytes)
+            rows = np.frombuffer(self._file.read(count * row_bytes), np.float32).reshape(count, -1)
+            yield rows[:, :-1], rows[:, -1].copy()
+            start += count

@@ -7,7 +7,7 @@ from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_besi
 from segmenter.decoding.best_path import find_best_path
 from segmenter.decoding.boundary_times import boundary_times
 from segmenter.decoding.crosstalk import band_powers, crosstalk_test
-from segmenter.decoding.frame_scores import frame_scores
+from segmenter.decoding.frame_scores import ScoreStore, frame_scores
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
 from segmenter.decoding.path_reading import PathTiers, read_tiers
@@ -65,12 +65,13 @@ def segment(
     return with_own_tiers(result, own) if own else result
 
 
-def free_tiers(model: Model, language: Language | None, recording: Recording) -> PathTiers:
+def free_tiers(model: Model, language: Language | None, sound: Recording | ScoreStore) -> PathTiers:
     graph = model.graph_for(language)
-    path = find_best_path(model.hmms, graph, frame_scores(model.hmms, recording), FREE_BEAM)
-    return read_tiers(
-        path, graph, boundary_times(path, model.hmms, model.offsets, recording.duration).tolist()
+    blocks = (
+        frame_scores(model.hmms, sound) if isinstance(sound, Recording) else sound.between(0, sound.frames)
     )
+    path = find_best_path(model.hmms, graph, blocks, FREE_BEAM)
+    return read_tiers(path, graph, boundary_times(path, model.hmms, model.offsets, sound.duration).tolist())
 
 
 def _without(found: PathTiers, is_unwanted: Callable[[Interval], bool]) -> PathTiers:

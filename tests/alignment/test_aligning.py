@@ -95,6 +95,13 @@ def test_speech_without_text_gets_syllables_only_where_they_are_counted(aligned)
     assert counted["source"] == "transcript" and abs(counted["syllables"] - SYLLABLE_COUNT) <= 1
 
 
+def test_a_sentence_said_three_times_and_written_twice_is_counted_three_times(aligned):
+    sound, spans = np.tile(samples(), 3), grid(speech=[(0, 3 * aligned.end, f"{TEXT} {TEXT}")])
+    assert len(align(sound, spans, sample_rate=RATE).syllables) == 2 * SYLLABLE_COUNT
+    counted = measure(spans, audio=sound, sample_rate=RATE).summary
+    assert counted["source"] == "transcript" and abs(counted["syllables"] - 3 * SYLLABLE_COUNT) <= 2
+
+
 def test_long_silence_is_no_word():
     result = align(
         np.concatenate([samples(), np.zeros(300 * RATE), samples()]), TEXT + " " + TEXT, sample_rate=RATE

@@ -25,7 +25,7 @@ def without_tone_letters(phone: str) -> str:
 
 def tone_of(syllable: Sequence[str]) -> str:
     """Tone letters and digits as they stand, and IPA's accents as tone letters; empty if there is none."""
-    tones = []
+    tones: list[str] = []
     for item in syllable:
         tones += [item] if is_tone(item) else _TONE_LETTERS.findall(item)
         if is_vowel(item):

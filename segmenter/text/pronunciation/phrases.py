@@ -12,7 +12,8 @@ _MOST_GROWTH = 6  # phones by which a word may be longer among others than alone
 
 def shared_out(phrase: str, alone: list[str]) -> list[str] | None:
     """The cut of the phrase that is nearest to what the words give `alone`; None if there is none."""
-    phones, breaks = [], {0}
+    phones: list[str] = []
+    breaks = {0}
     for item in phrase.split():
         if item == WORD_BREAK:
             breaks.add(len(phones))
