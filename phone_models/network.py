@@ -11,9 +11,11 @@ PRIOR_WEIGHT = 0.6
 _FLOAT_LAYERS = ("stem",)
 
 
-def pack_weights(weights: dict[str, np.ndarray], log_prior: np.ndarray) -> dict[str, np.ndarray]:
+def pack_weights(
+    weights: dict[str, np.ndarray], log_prior: np.ndarray | None = None
+) -> dict[str, np.ndarray]:
     """Trained weights as a scorer's arrays: bytes, with a scale for each row."""
-    arrays = {"log_prior": log_prior}
+    arrays = {} if log_prior is None else {"log_prior": log_prior}
     for name, values in weights.items():
         arrays[name] = values
         if values.ndim == 2 and name not in _FLOAT_LAYERS:
@@ -33,7 +35,7 @@ class Network:
     """Packed weights, ready to run. With an `encoded_width`, it is the head of an encoder."""
 
     def __init__(self, arrays: dict[str, np.ndarray], encoded_width: int = 0) -> None:
-        builder = _GraphBuilder(arrays)
+        builder = LayerGraph(arrays)
         features = ("features", NETWORK_BANK.bands)
         encoded = ("encoded", encoded_width) if encoded_width else None
         logits, width = forward(builder, features, len(arrays["log_prior"]), encoded)
@@ -69,7 +71,7 @@ class NetworkScorer:
         return NetworkScorer(arrays)
 
 
-class _GraphBuilder(OnnxGraph):
+class LayerGraph(OnnxGraph):
     """Builds the ONNX graph from plain arrays, so that a model file cannot choose what is run."""
 
     def __init__(self, arrays: dict[str, np.ndarray]) -> None:

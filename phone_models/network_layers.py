@@ -25,13 +25,14 @@ class Operations(Protocol[X]):
     def reshape(self, x: X, width: int) -> X: ...
 
 
-def forward(ops: Operations[X], features: X, outputs: int, encoded: X | None = None) -> X:
-    def blocks(name: str, x: X, width: int, dilations: tuple[int, ...]) -> X:
-        for number, dilation in enumerate(dilations):
-            hidden = ops.convolve(f"{name}{number}.in", ops.normalise(x), width, 3, dilation)
-            x = ops.add(x, ops.convolve(f"{name}{number}.out", ops.relu(hidden), width))
-        return x
+def residual_blocks(ops: Operations[X], name: str, x: X, width: int, dilations: tuple[int, ...]) -> X:
+    for number, dilation in enumerate(dilations):
+        hidden = ops.convolve(f"{name}{number}.in", ops.normalise(x), width, 3, dilation)
+        x = ops.add(x, ops.convolve(f"{name}{number}.out", ops.relu(hidden), width))
+    return x
 
+
+def forward(ops: Operations[X], features: X, outputs: int, encoded: X | None = None) -> X:
     def down(name: str, x: X, width: int) -> X:
         return ops.convolve(name, ops.normalise(ops.reshape(x, 2 * width)), _WIDE)
 
@@ -42,8 +43,8 @@ def forward(ops: Operations[X], features: X, outputs: int, encoded: X | None = N
     middle = down("down1", fast, _THIN)
     if encoded is not None:
         middle = ops.add(middle, ops.convolve(ENCODED_LAYER, encoded, _WIDE))
-    middle = blocks("middle", middle, _WIDE, (1, 1))
-    slow = blocks("slow", down("down2", middle, _WIDE), _WIDE, (1, 2, 4, 1, 8, 2))
-    middle = blocks("rising", up("up2", slow, middle, _WIDE), _WIDE, (1,))
-    fast = blocks("fast", up("up1", middle, fast, _THIN), _THIN, (1,))
+    middle = residual_blocks(ops, "middle", middle, _WIDE, (1, 1))
+    slow = residual_blocks(ops, "slow", down("down2", middle, _WIDE), _WIDE, (1, 2, 4, 1, 8, 2))
+    middle = residual_blocks(ops, "rising", up("up2", slow, middle, _WIDE), _WIDE, (1,))
+    fast = residual_blocks(ops, "fast", up("up1", middle, fast, _THIN), _THIN, (1,))
     return ops.convolve("output", ops.normalise(fast), outputs)

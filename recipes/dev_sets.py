@@ -14,7 +14,9 @@ def folder_of(data: Path, name: str) -> Path:
 
 
 def recordings_of(data: Path, name: str) -> list[Path]:
-    return sorted(p for p in (folder_of(data, name) / "audio").iterdir() if p.suffix in (".wav", ".opus"))
+    return sorted(
+        p for p in (folder_of(data, name) / "audio").iterdir() if p.suffix in (".wav", ".opus", ".flac")
+    )
 
 
 def scored(

@@ -167,6 +167,7 @@ def main() -> None:
     model = replace(model, offsets={}, aligned_offsets={}, note=NOTES[args.name])
     timit = args.data / "timit-dev"
     model = segmenter.calibrate(timit / "reference", audio=timit / "audio", model=model, progress=say)
+    model = replace(model, cuts={}, aligned_cuts={})  # TIMIT's syllables are by rule, and nobody's convention
     if args.name == "multilingual":
         model = with_edges_of_words(model, args.data / "greek-words")
     model.save(args.output, overwrite=True)

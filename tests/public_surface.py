@@ -10,7 +10,18 @@ from segmenter.cli import build_parser
 
 # Documented as not public.
 _HIDDEN = {
-    "Model": {"hmms", "grammar", "weights", "offsets", "aligned_offsets", "syllabifier", "note", "graph"}
+    "Model": {
+        "hmms",
+        "grammar",
+        "weights",
+        "offsets",
+        "aligned_offsets",
+        "cuts",
+        "aligned_cuts",
+        "syllabifier",
+        "note",
+        "graph",
+    }
 }
 
 

@@ -50,6 +50,7 @@ def align(
     confidence_tier: bool = False,
     keep_tiers: bool = False,
     recognise: bool | PathLike = False,
+    across_words: bool = False,
 ) -> Segmentation:
     """Align a recording with its text, into the tiers `words`, `syllables` and `phones`.
 
@@ -57,6 +58,7 @@ def align(
     beside the audio. `language` is a code such as "de", or "ipa". `dictionary` overrides the language's
     own pronunciations. `transcript_tier` names one speaker's tier, or several. With `recognise`, which
     may name a Whisper model or its folder, a recording that has no transcript is recognised first.
+    With `across_words`, syllables are formed as they are spoken: "an apple" is a.nap.ple.
 
     What fits badly goes into `warnings` and a tier `doubts`. A transcript of which most does not fit
     raises SegmenterError, unless `partial` is set; with `strict`, a few words are enough for that.
@@ -71,6 +73,7 @@ def align(
     result = align_transcript(
         audio, text, sample_rate=sample_rate, language=language, model=model, dictionary=dictionary,
         channel=channel, partial=partial, strict=strict, ipa=ipa, confidence_tier=confidence_tier,
+        across_words=across_words,
     )  # fmt: skip
     own = (text.grid or grid_beside(audio) or as_tiers(text, result.end)) if keep_tiers else None
     return with_own_tiers(result, own) if own else result
@@ -103,6 +106,7 @@ def align_transcript(
     strict: bool = False,
     ipa: bool = False,
     confidence_tier: bool = False,
+    across_words: bool = False,
     fill: bool = False,
 ) -> Segmentation:
     """`fill` gives syllables to speech without text. A recogniser's text always gets that."""
@@ -117,7 +121,7 @@ def align_transcript(
         free = cache(lambda: free_tiers(loaded, spoken, store(recording.channel)))
         try:
             found = aligner_for(loaded, spoken, dictionary).align(
-                recording, store, text, STRICT if strict else USUAL
+                recording, store, text, STRICT if strict else USUAL, across_words
             )
         except UnreadableError as error:
             if not is_recognised:

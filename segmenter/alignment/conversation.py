@@ -14,7 +14,7 @@ from segmenter.alignment.evidence import Placement
 from segmenter.alignment.levels import TranscriptLevels
 from segmenter.alignment.search import Search
 from segmenter.alignment.stretches import Voice
-from segmenter.alignment.syllables import on_syllables, with_hosts
+from segmenter.alignment.syllables import regrouped_tiers
 from segmenter.alignment.thresholds import Thresholds
 from segmenter.decoding.crosstalk import band_powers, own_channel
 from segmenter.decoding.frame_scores import ScoreStore
@@ -28,6 +28,8 @@ from segmenter.io.transcripts.tiers import passed_over
 from segmenter.records import GARBAGE, Interval, group_within
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.languages.choice import vocabulary_for
+from segmenter.text.phones.stand_ins import stand_ins_of
+from segmenter.text.syllabifiers.convention import Chooser, as_spoken, by_convention
 
 MAX_WORDS = 200_000  # in one utterance: about twenty hours of speech
 
@@ -57,7 +59,12 @@ class Aligner:
         self._levels = TranscriptLevels(model.hmms, model.weights)
 
     def align(
-        self, recording: Recording, store: Stores, transcript: Transcript, limits: Thresholds
+        self,
+        recording: Recording,
+        store: Stores,
+        transcript: Transcript,
+        limits: Thresholds,
+        across_words: bool,
     ) -> Alignment:
         whole = store(recording.channel)
         transcript = stretches.on_recordings_clock(transcript, whole.duration)
@@ -93,13 +100,22 @@ class Aligner:
             if len(speakers) > 1
             else {speakers[0]: ""}
         )
-        _share_out(result, placements, shown)
+        _share_out(result, placements, shown, self._choosers(across_words))
         for voice, placement in placements.items():
             name = shown.get(voice, "") if voice else ""
             result.doubts += [(name, doubt) for doubt in judgement.doubts_in(placement, limits)]
         result.refusal = judgement.why_refused(list(placements.values()), limits)
         result.guessed = list(dict.fromkeys(token.word.text for token in tokens if token.word.guessed))
         return result
+
+    def _choosers(self, across_words: bool) -> list[Chooser]:
+        """A lab's convention comes first, since it was learned on syllables inside words."""
+        model, choosers = self._model, []
+        if model.aligned_cuts:
+            choosers.append(by_convention(model.aligned_cuts))
+        if across_words:
+            choosers.append(as_spoken(stand_ins_of(model.hmms.phoneset).syllable_starts))
+        return choosers
 
     def _voices(self, transcript: Transcript) -> dict[str, Voice]:
         if not (by_voice := stretches.split_voices(transcript, self._vocabulary.words)):
@@ -162,7 +178,9 @@ def _forget_other_voices(placement: Placement, crowd: np.ndarray) -> None:
         ]
 
 
-def _share_out(result: Alignment, placements: dict[str, Placement], shown: dict[str, str]) -> None:
+def _share_out(
+    result: Alignment, placements: dict[str, Placement], shown: dict[str, str], choosers: list[Chooser]
+) -> None:
     """What lies between words goes to the speaker of the word before."""
     kinds = ["words", "syllables", "tones", "phones"]
     if not any(placement.tones for placement in placements.values()):
@@ -175,13 +193,7 @@ def _share_out(result: Alignment, placements: dict[str, Placement], shown: dict[
             Interval(a, b, shown[word.token.speaker])
             for word, a, b in zip(words, edges, edges[1:], strict=False)
         ]
-        syllables = with_hosts(placement.syllables, words)
-        tiers = {
-            "words": [word.span for word in words],
-            "syllables": syllables,
-            "tones": on_syllables(placement.tones, syllables),
-            "phones": placement.phones,
-        }
+        tiers = regrouped_tiers(placement, choosers)
         for kind in kinds:
             for turn, inside in zip(turns, group_within(tiers[kind], turns), strict=True):
                 result.speakers[turn.label][kind] += inside

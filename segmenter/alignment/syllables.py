@@ -1,7 +1,27 @@
 """Regrouping aligned phones, where a syllable is not inside one word."""
 
-from segmenter.alignment.evidence import PlacedWord
+from collections.abc import Sequence
+
+from segmenter.alignment.evidence import PlacedWord, Placement
 from segmenter.records import Interval, group_within
+from segmenter.text.syllabifiers.convention import Chooser, recut
+
+
+def regrouped_tiers(placement: Placement, choosers: Sequence[Chooser]) -> dict[str, list[Interval]]:
+    """By their kinds. Each of the `choosers` in turn may move the cuts between syllables."""
+    words, syllables = (
+        [word.span for word in placement.words],
+        with_hosts(placement.syllables, placement.words),
+    )
+    tones = [" ".join(tone.label for tone in own) for own in group_within(placement.tones, syllables)]
+    for choose in choosers:
+        syllables = recut(syllables, placement.phones, words, choose)
+    return {
+        "words": words,
+        "syllables": syllables,
+        "tones": [Interval(s.start, s.end, tone) for s, tone in zip(syllables, tones, strict=True) if tone],
+        "phones": placement.phones,
+    }
 
 
 def with_hosts(syllables: list[Interval], words: list[PlacedWord]) -> list[Interval]:
@@ -23,12 +43,3 @@ def with_hosts(syllables: list[Interval], words: list[PlacedWord]) -> list[Inter
             result.append(syllable)
         is_waiting = leans_on_next
     return result
-
-
-def on_syllables(tones: list[Interval], syllables: list[Interval]) -> list[Interval]:
-    """The tones with the edges of syllables that were regrouped."""
-    return [
-        Interval(syllable.start, syllable.end, " ".join(tone.label for tone in own))
-        for syllable, own in zip(syllables, group_within(tones, syllables), strict=True)
-        if own
-    ]

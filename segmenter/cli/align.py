@@ -15,6 +15,8 @@ def add_arguments(parser: Parser) -> None:
     add_shared(parser, "dictionary", "transcript-tier")
     text = "recognise recordings that have no transcript, with a Whisper model or folder (default: %(const)s)"
     parser.add_argument("--recognise", nargs="?", const=DEFAULT_RECOGNISER, metavar="MODEL", help=text)
+    text = 'form syllables as they are spoken, as in "a.nap.ple" (default: inside words)'
+    parser.add_argument("--across-words", action="store_true", help=text)
     refusing = parser.add_mutually_exclusive_group()
     text = "write a result and warn, even if most of a transcript does not fit"
     refusing.add_argument("--partial", action="store_true", help=text)
@@ -27,7 +29,7 @@ def run(args: Arguments) -> int:
     from segmenter.cli.batch import audio_options, check_text_options, run_batch
     from segmenter.text.languages.catalogue import model_for
 
-    options = picked(args, "transcript_tier", "partial", "strict") | audio_options(args)
+    options = picked(args, "transcript_tier", "partial", "strict", "across_words") | audio_options(args)
     check_text_options(None if args.recognise and args.language == "any" else args.language, args.dictionary)
     if args.recognise:
         from segmenter.recognition.whisper_files import converted_folder

@@ -24,6 +24,7 @@ from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.io.shipped import model_path
 from segmenter.io.whisper_weights import encoder_name_from, load_encoder
 from segmenter.text.languages.catalogue import Language, find_language, model_for
+from segmenter.text.syllabifiers.convention import Convention
 
 DEFAULT_MODEL = "en"
 _KIND = "acoustic-model"
@@ -40,6 +41,8 @@ class Model:
     weights: Weights = field(default_factory=Weights)
     offsets: Offsets = field(default_factory=dict)
     aligned_offsets: Offsets = field(default_factory=dict)
+    cuts: Convention = field(default_factory=dict)  # a lab's own, for `segment`
+    aligned_cuts: Convention = field(default_factory=dict)
     syllabifier: str | None = None  # the shipped tagger that makes the canonical tier
     note: str = ""
     languages: dict[str, LanguageCounts] = field(default_factory=dict)  # those with their own grammar
@@ -98,7 +101,7 @@ class Model:
         return f"<Model: {self.hmms.scorer.kind}, {len(self.hmms.phoneset.phones)} phones>"
 
 
-_PLAIN_FIELDS = ("offsets", "aligned_offsets", "syllabifier", "note", "language")
+_PLAIN_FIELDS = ("offsets", "aligned_offsets", "cuts", "aligned_cuts", "syllabifier", "note", "language")
 
 
 def as_model(model: Model | PathLike | None, language: str | None) -> Model:
@@ -128,6 +131,8 @@ def _read_model(path: Path, _stamp: object) -> Model:
     with open_archive(path, _KIND) as (fields, arrays):
         if fields["version"] == 1:
             fields |= {"language": None, "minutes": {}}
+        if fields["version"] < 3:
+            fields |= {"cuts": {}, "aligned_cuts": {}}
         model = Model(
             hmms_from_state(fields, arrays),
             Grammar.from_fields(fields["grammar"]),
@@ -155,6 +160,7 @@ def _read_model(path: Path, _stamp: object) -> Model:
         for steps, pairs, _ in model.languages.values():
             fits = steps.shape == (count + 1, count + 1) and pairs.shape == (count, count)
             usable = usable and fits and min(steps.min(), pairs.min()) >= 0
+        usable = usable and np.isfinite([*model.cuts.values(), *model.aligned_cuts.values()]).all()
         if not usable or not all(abs(shift) < 1 for shift in shifts):
             raise ValueError("values out of range")
         return model

@@ -17,6 +17,7 @@ from segmenter.records import GARBAGE, Interval, Segmentation, group_within
 from segmenter.text.languages.catalogue import ENGLISH, Language
 from segmenter.text.phones.runs import labels_of, stretches, syllables_at
 from segmenter.text.syllabifiers.choosing import starts_by_tagger_or_rule
+from segmenter.text.syllabifiers.convention import by_convention, recut
 from segmenter.text.syllabifiers.syllabifier import Syllabifier, as_syllabifier
 from segmenter.text.syllabifiers.timed import syllables_from
 
@@ -71,7 +72,10 @@ def free_tiers(model: Model, language: Language | None, sound: Recording | Score
         frame_scores(model.hmms, sound) if isinstance(sound, Recording) else sound.between(0, sound.frames)
     )
     path = find_best_path(model.hmms, graph, blocks, FREE_BEAM)
-    return read_tiers(path, graph, boundary_times(path, model.hmms, model.offsets, sound.duration).tolist())
+    tiers = read_tiers(path, graph, boundary_times(path, model.hmms, model.offsets, sound.duration).tolist())
+    if model.cuts:
+        tiers.syllables = recut(tiers.syllables, tiers.phones, (), by_convention(model.cuts))
+    return tiers
 
 
 def _without(found: PathTiers, is_unwanted: Callable[[Interval], bool]) -> PathTiers:

@@ -15,7 +15,14 @@ from segmenter.errors import SegmenterError
 from segmenter.io.files import PathLike, naming, replacing
 
 MAX_UNPACKED_BYTES = 2 << 30
-VERSIONS = {"acoustic-model": 3, "checkpoint": 2, "pronouncer": 1, "syllabifier": 1, "syllable-classes": 1}
+VERSIONS = {
+    "acoustic-model": 3,
+    "checkpoint": 2,
+    "pronouncer": 1,
+    "syllabifier": 1,
+    "syllable-classes": 1,
+    "voice-encoder": 1,
+}
 
 Arrays = dict[str, np.ndarray]
 

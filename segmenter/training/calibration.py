@@ -1,7 +1,7 @@
 """`calibrate`: a model that follows the user's own labelling convention."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from segmenter.alignment.align import align
@@ -12,9 +12,12 @@ from segmenter.io.corpus import audio_for
 from segmenter.io.files import PathLike, as_paths, beside, expand
 from segmenter.io.labels import read_labels
 from segmenter.records import Segmentation, speech_in
+from segmenter.text.syllabifiers.convention import Convention
+from segmenter.training.convention_fitting import Cut, cuts_in, fit_convention
 from segmenter.training.offset_fitting import Boundary, boundaries_of, differences, fit_offsets
 
 _FEWEST_BOUNDARIES = 30
+_READABLE_SHARE = 0.8  # of the labels that must be phones, for their manners to count
 
 
 def calibrate(
@@ -27,48 +30,78 @@ def calibrate(
     syllable_tier: str = "syllables",
     progress: Callable[[str], None] | None = None,
 ) -> Model:
-    """A copy of `model` whose boundaries are moved to where these labels put them.
+    """A copy of `model` that puts boundaries where these labels put them.
 
     `labels` are TextGrids or `.phn` files, or folders of them. Their recordings lie beside them
-    or below the folder `audio`. Without a phone tier, the syllable tier's edges are used.
+    or below the folder `audio`. Without a phone tier, the syllable tier's edges are used. From a
+    syllable tier it also learns which consonants go to which syllable, if that proves to help.
     """
     report = progress or (lambda _: None)
     original, _ = choose_model(model, language)
-    bare = replace(original, offsets={}, aligned_offsets={}, language=language or original.language)
-    free: list[Boundary] = []
-    aligned: list[Boundary] = []
+    bare = replace(original, offsets={}, aligned_offsets={}, cuts={}, aligned_cuts={})
+    bare = replace(bare, language=language or original.language)
+    free, aligned = _Evidence(), _Evidence()
     for path, relative in expand(as_paths(labels), frozenset({".textgrid", ".phn"})):
         try:
             reference = read_labels(path)
             if not (recording := audio_for(path, relative, audio)):
                 raise SegmenterError(f"{path}: found no recording of the same name")
-            tiers = (phone_tier, "phones") if reference.has_tier(phone_tier) else (syllable_tier, "syllables")
-            free += _gaps(reference, segment(recording, model=bare, syllabifier=None), *tiers)
+            free.add(reference, segment(recording, model=bare, syllabifier=None), phone_tier, syllable_tier)
             if with_text := _aligned(recording, bare):
-                aligned += _gaps(reference, with_text, *tiers)
+                aligned.add(reference, with_text, phone_tier, syllable_tier)
         except SegmenterError as error:
             report(f"Skipped {error}")
-    if len(free) < _FEWEST_BOUNDARIES:
-        raise SegmenterError(f"only {len(free)} boundaries could be matched; {_FEWEST_BOUNDARIES} are needed")
-    offsets = fit_offsets(free, original.offsets)
+    if len(free.gaps) < _FEWEST_BOUNDARIES:
+        raise SegmenterError(
+            f"only {len(free.gaps)} boundaries could be matched; {_FEWEST_BOUNDARIES} are needed"
+        )
+    offsets = fit_offsets(free.gaps, original.offsets)
     moved = {
         pair: round(original.aligned_offsets.get(pair, 0.0) + offset - original.offsets.get(pair, 0.0), 4)
         for pair, offset in offsets.items()
     }
-    report(f"Learned {len({pair for _, pair in free})} offsets from {len(free)} boundaries")
+    report(f"Learned {len({pair for _, pair in free.gaps})} offsets from {len(free.gaps)} boundaries")
+    cuts = _learned(free.cuts, "segment", report) if free.cuts else original.cuts
     return replace(
-        original, offsets=offsets, aligned_offsets=fit_offsets(aligned, original.aligned_offsets | moved)
+        original,
+        offsets=offsets,
+        aligned_offsets=fit_offsets(aligned.gaps, original.aligned_offsets | moved),
+        cuts=cuts,
+        aligned_cuts=_learned(aligned.cuts, "align", report)
+        if aligned.cuts
+        else original.aligned_cuts or cuts,
     )
+
+
+@dataclass
+class _Evidence:
+    """How the labels differ from one command's results."""
+
+    gaps: list[Boundary] = field(default_factory=list)
+    cuts: list[Cut] = field(default_factory=list)
+
+    def add(self, reference: Segmentation, found: Segmentation, phone_tier: str, syllable_tier: str) -> None:
+        has_phones = reference.has_tier(phone_tier)
+        wanted = boundaries_of(speech_in(reference.tier(phone_tier if has_phones else syllable_tier)))
+        is_readable = sum("?" not in pair for _, pair in wanted) > _READABLE_SHARE * len(wanted)
+        ours = boundaries_of(found.phones if has_phones else found.syllables)
+        self.gaps += differences(wanted, ours, is_readable and has_phones)
+        if reference.has_tier(syllable_tier):
+            self.cuts += cuts_in(found, speech_in(reference.tier(syllable_tier)))
+
+
+def _learned(cuts: list[Cut], command: str, report: Callable[[str], None]) -> Convention:
+    convention, before, after = fit_convention(cuts)
+    verdict = "Yours are now followed" if convention else "The default stays"
+    report(
+        f"{command}: of {len(cuts)} cuts between syllables, {before:.1f} % agreed with yours before, and "
+        f"{after:.1f} % after, cross-validated. {verdict}."
+    )
+    return convention
 
 
 def _aligned(recording: Path, model: Model) -> Segmentation | None:
     try:
         return align(recording, model=model) if beside(recording, ".txt", ".lab") else None
     except SegmenterError:
-        return None  # the offsets for `align` then follow those for `segment`
-
-
-def _gaps(reference: Segmentation, found: Segmentation, theirs: str, ours: str) -> list[Boundary]:
-    wanted = boundaries_of(speech_in(reference.tier(theirs)))
-    readable = sum("?" not in pair for _, pair in wanted) > 0.8 * len(wanted)
-    return differences(wanted, boundaries_of(speech_in(found.tier(ours))), readable and ours == "phones")
+        return None  # what is learned for `align` then follows that for `segment`
