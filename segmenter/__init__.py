@@ -19,11 +19,11 @@ if typing.TYPE_CHECKING:
     from segmenter.analysis.scoring.corpus import Scores, score
     from segmenter.analysis.scoring.measures import Estimate
     from segmenter.decoding.model import Model
-    from segmenter.decoding.segmenting import segment
     from segmenter.display.plotting import plot
     from segmenter.errors import SegmenterError
     from segmenter.io.labels import read_labels
     from segmenter.records import Interval, Segmentation, Tier
+    from segmenter.segmenting import segment
     from segmenter.text.classes.syllable_classes import SyllableClasses
     from segmenter.text.pronunciation.guesser import Pronunciation
     from segmenter.text.pronunciation.pronouncer import Pronouncer
@@ -51,7 +51,7 @@ _HOMES = {
     "display.plotting": ["plot"],
     "records": ["Interval", "Segmentation", "Tier"],
     "analysis.scoring.measures": ["Estimate"],
-    "decoding.segmenting": ["segment"],
+    "segmenting": ["segment"],
     "analysis.adding_syllables": ["add_syllables"],
     "text.classes.syllable_classes": ["SyllableClasses"],
     "text.pronunciation.pronouncer": ["Pronouncer"],

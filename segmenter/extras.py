@@ -1,7 +1,9 @@
 """What to tell a user who lacks an extra."""
 
+import sys
 from collections.abc import Iterable
 from importlib.util import find_spec
+from pathlib import Path
 
 from segmenter.errors import SegmenterError
 
@@ -18,5 +20,12 @@ def require_extra(extra: str, modules: Iterable[str], purpose: str) -> None:
 
 
 def install_advice(extra: str) -> str:
-    """pip finds the installed distribution, and adds only what the extra lists. No checkout is needed."""
-    return f'run `pip install "{_DISTRIBUTION}[{extra}]"`'
+    """pip finds the installed distribution and adds what the extra lists, so no checkout is needed."""
+    from importlib.metadata import PackageNotFoundError, distribution  # slow to import
+
+    try:
+        target = distribution(_DISTRIBUTION).name
+    except PackageNotFoundError:  # run from a checkout; pip must not look the name up
+        target = str(Path(__file__).parents[1])
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return f'run `{python} -m pip install "{target}[{extra}]"`'

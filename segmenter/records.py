@@ -13,7 +13,7 @@ GARBAGE = "<garbage>"
 SILENCE_LABELS = frozenset({"", "sil", "sp", "pau", "h#", "SIL", "SP"})
 NOISE_LABELS = frozenset({"spn", "nsn", "SPN", "NSN"})
 _OUR_TIERS = re.compile(
-    r"(?:.* - )?(words|syllables|tones|canonical|phones|confidence|doubts)(?:-\d+)?(?: \(kept[ \d]*\))?", re.I
+    r"(?:.* - )?(words|syllables|canonical|phones|confidence|doubts)(?:-\d+)?(?: \(kept[ \d]*\))?", re.I
 )
 
 
@@ -149,10 +149,10 @@ class Segmentation:
         return self._speech("phones")
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
-        """Write a Praat TextGrid. An existing file is replaced only with `overwrite`."""
-        from segmenter.io.textgrid_writer import write_textgrid
+        """Write a Praat TextGrid, or for `.eaf` an ELAN file. Only `overwrite` replaces an existing one."""
+        from segmenter.io.labels import write_labels
 
-        write_textgrid(self, path, overwrite)
+        write_labels(self, path, overwrite)
 
     def to_textgrid(self) -> Any:
         """A `textgrid.TextGrid`, for programs that use that package."""
@@ -169,3 +169,8 @@ class Segmentation:
 def with_tier_above(segmentation: Segmentation, tier: Tier, below: Tier) -> Segmentation:
     at = next(i for i, other in enumerate(segmentation.tiers) if other is below)
     return replace(segmentation, tiers=(*segmentation.tiers[:at], tier, *segmentation.tiers[at:]))
+
+
+def without_tier(segmentation: Segmentation, name: str | None) -> Segmentation:
+    unwanted = segmentation._named(name) if name else []
+    return replace(segmentation, tiers=tuple(tier for tier in segmentation.tiers if tier not in unwanted))

@@ -7,6 +7,7 @@ from helpers import EXAMPLE, run
 
 from segmenter import read_labels
 from segmenter.display import praat_plugin
+from segmenter.extras import install_advice
 
 KERNEL = """
 import pathlib, sys, tempfile
@@ -64,6 +65,15 @@ def test_one_named_output_is_a_file(tmp_path, segmented):
 )
 def test_the_plug_in_goes_to_the_folders_of_praat_6_and_7(tmp_path, monkeypatch, platform, folders):
     monkeypatch.setattr(sys, "platform", platform)
-    monkeypatch.setattr(os, "environ", {"HOME": str(tmp_path)})
+    monkeypatch.setattr(os, "environ", {"HOME": str(tmp_path), "USERPROFILE": str(tmp_path)})
     praat_plugin.install_plugin(None)
     assert all((tmp_path / folder / "plugin_segmenter" / "setup.praat").is_file() for folder in folders)
+
+
+def test_the_advice_for_an_extra_needs_no_checkout(tmp_path):
+    """pip must take it as it is, and with no index: so it never looks for our name there."""
+    pytest.importorskip("pip", reason="needs pip")
+    pytest.importorskip("parselmouth", reason="needs the acoustics extra")
+    requirement = install_advice("acoustics").split('"')[-2]
+    command = [sys.executable, "-m", "pip", "install", "--dry-run", "--no-index", requirement]
+    assert "praat-parselmouth" in subprocess.check_output(command, cwd=tmp_path, text=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -23,11 +24,12 @@ from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Recording
 from segmenter.io.files import PathLike
 from segmenter.io.lexicon import read_lexicon
-from segmenter.io.transcripts.cues import Transcript
+from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.transcripts.tiers import passed_over
 from segmenter.records import GARBAGE, Interval, group_within
-from segmenter.text.languages.catalogue import Language
+from segmenter.text.languages.catalogue import Language, find_language
 from segmenter.text.languages.choice import vocabulary_for
+from segmenter.text.languages.words import Word, is_in_scripts
 from segmenter.text.phones.stand_ins import stand_ins_of
 from segmenter.text.syllabifiers.convention import Chooser, as_spoken, by_convention
 
@@ -46,7 +48,7 @@ class Alignment:
     strays: dict[str, list[Interval]] = field(default_factory=dict)
     refusal: str | None = None
     warnings: list[str] = field(default_factory=list)
-    guessed: list[str] = field(default_factory=list)
+    guessed: list[tuple[str, Interval]] = field(default_factory=list)  # words, by their speaker
 
 
 class Aligner:
@@ -55,8 +57,13 @@ class Aligner:
         if not (dictionary or language or phoneset.is_universal or is_english(phoneset)):
             raise SegmenterError("this model's phones are not English ARPAbet, so it needs --dictionary")
         self._model, self._language = model, language
-        self._vocabulary = vocabulary_for(language, phoneset, read_lexicon(dictionary) if dictionary else ())
+        entries = read_lexicon(dictionary) if dictionary else ()
+        self._vocabulary = cache(lambda own: vocabulary_for(own, phoneset, entries))
         self._levels = TranscriptLevels(model.hmms, model.weights)
+
+    def check_language(self) -> None:
+        """Raises UnreadableError if there is no way to read it, before any sound is scored."""
+        self._vocabulary(self._language)
 
     def align(
         self,
@@ -72,7 +79,7 @@ class Aligner:
         if self._language and self._language.caution:
             result.warnings.append(self._language.caution)
         with _about(recording):
-            by_voice = self._voices(transcript)
+            by_voice = self._voices(transcript, result.warnings)
         active = {
             name: stretches.activity([cue for cue, _ in own], whole.frames) for name, own in by_voice.items()
         }
@@ -94,7 +101,10 @@ class Aligner:
         for name, placement in placements.items():
             _forget_other_voices(placement, _others(name, active))
         tokens = [token for own in by_voice.values() for _, said in own for token in said]
-        speakers = list(dict.fromkeys(token.speaker for token in tokens))
+        placed = [word.token for placement in placements.values() for word in placement.words]
+        heard = {token.speaker for token in placed}  # a title is nobody's
+        named = [token.speaker for token in tokens if token.speaker in heard or not token.word.optional]
+        speakers = list(dict.fromkeys(named)) or [""]
         shown = (
             {speaker: speaker or "unnamed" for speaker in speakers}
             if len(speakers) > 1
@@ -105,7 +115,12 @@ class Aligner:
             name = shown.get(voice, "") if voice else ""
             result.doubts += [(name, doubt) for doubt in judgement.doubts_in(placement, limits)]
         result.refusal = judgement.why_refused(list(placements.values()), limits)
-        result.guessed = list(dict.fromkeys(token.word.text for token in tokens if token.word.guessed))
+        result.guessed = [
+            (shown[word.token.speaker], word.span)
+            for placement in placements.values()
+            for word in placement.words
+            if word.token.word.guessed
+        ]
         return result
 
     def _choosers(self, across_words: bool) -> list[Chooser]:
@@ -117,9 +132,24 @@ class Aligner:
             choosers.append(as_spoken(stand_ins_of(model.hmms.phoneset).syllable_starts))
         return choosers
 
-    def _voices(self, transcript: Transcript) -> dict[str, Voice]:
-        if not (by_voice := stretches.split_voices(transcript, self._vocabulary.words)):
-            raise UnreadableError("the transcript has no words")
+    def _voices(self, transcript: Transcript, warnings: list[str]) -> dict[str, Voice]:
+        unusable: list[str] = []
+
+        def read(cue: Cue, text: str) -> list[Word]:
+            language = find_language(cue.language) if cue.language else self._language
+            if transcript.recognised_in is None:
+                return self._vocabulary(language).words(text)
+            try:
+                return _if_usable(self._vocabulary(language).words(text), language)
+            except UnreadableError as error:
+                unusable.append(
+                    f"{cue.start:.2f}-{cue.end:.2f} s: no words, only syllables from the sound: {error}"
+                )
+                return []
+
+        if not (by_voice := stretches.split_voices(transcript, read)):
+            raise UnreadableError(unusable[0] if unusable else "the transcript has no words")
+        warnings += unusable
         tokens = [said for own in by_voice.values() for _, said in own]
         if any(len(said) > MAX_WORDS for said in tokens):
             raise SegmenterError(f"the transcript is over the limit of {MAX_WORDS:,} words")
@@ -134,6 +164,19 @@ class Aligner:
                 f"most words, such as {unread[0][:40]!r}, cannot be read; check --language and --dictionary"
             )
         return by_voice
+
+
+def _if_usable(words: list[Word], language: Language | None) -> list[Word]:
+    """A recogniser may write a language in another's script."""
+    scripts = language.scripts if language else "Latin"
+    foreign = [
+        word for word in words if word.guessed and not (word.readings and is_in_scripts(word.text, scripts))
+    ]
+    if 2 * len(foreign) > len(words):
+        raise UnreadableError(
+            f"the recogniser wrote {foreign[0].text[:40]!r} and the like, which is not {language}"
+        )
+    return [word for word in words if word.readings or word.is_mark]  # the others' sound is filled in
 
 
 @contextmanager

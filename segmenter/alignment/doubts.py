@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from segmenter.records import Interval
+from segmenter.doubt_labels import NOT_HEARD, NOT_WRITTEN, POOR_FIT
 
-_SHORTEST_SHOWN = 0.02  # seconds; Praat cannot show an interval of no length
 _MOST_WORDS_SHOWN = 8
 
 
@@ -26,11 +25,11 @@ class Doubt:
     def causes(self) -> str:
         causes = []
         if self.untranscribed:
-            causes.append(f"{self.untranscribed:.1f} s of speech is not in the transcript")
+            causes.append(f"{self.untranscribed:.1f} s {NOT_WRITTEN}")
         if self.unspoken:
-            causes.append(f"not heard: {_quoted(self.unspoken)}")
+            causes.append(f"{NOT_HEARD}: {_quoted(self.unspoken)}")
         if self.poor:
-            causes.append(f"a poor fit: {_quoted(self.poor)}")
+            causes.append(f"{POOR_FIT}: {_quoted(self.poor)}")
         return "; ".join(causes)
 
     def __str__(self) -> str:
@@ -41,17 +40,3 @@ def _quoted(words: list[str]) -> str:
     if len(words) <= _MOST_WORDS_SHOWN:
         return f'"{" ".join(words)}"'
     return f'"{" ".join(words[:4])} ... {" ".join(words[-3:])}" ({len(words)} words)'
-
-
-def doubt_intervals(doubts: list[tuple[str, Doubt]], duration: float) -> list[Interval]:
-    """One tier serves all speakers, so doubts that overlap share an interval."""
-    intervals: list[Interval] = []
-    for speaker, doubt in sorted(doubts, key=lambda item: item[1].start):
-        start = max(0.0, min(doubt.start, duration - _SHORTEST_SHOWN))
-        end = min(duration, max(doubt.end, start + _SHORTEST_SHOWN))
-        label = f"{speaker}: {doubt.causes}" if speaker else doubt.causes
-        if intervals and start < intervals[-1].end:
-            last = intervals.pop()
-            start, end, label = last.start, max(last.end, end), f"{last.label} | {label}"
-        intervals.append(Interval(start, end, label))
-    return intervals

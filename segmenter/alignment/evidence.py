@@ -29,7 +29,6 @@ class Stretch(NamedTuple):
     tokens: list[Token]
     first: int
     end: int
-    is_exact: bool = False  # somebody listened, and set its edges
 
 
 class PlacedWord(NamedTuple):

@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from phone_models.frontend import FRAME_RATE
 from segmenter.alignment.doubts import Doubt
 from segmenter.alignment.evidence import PlacedWord, Placement, Stretch
 from segmenter.alignment.thresholds import Thresholds
@@ -44,18 +43,8 @@ def has_long_stray(placement: Placement, limits: Thresholds) -> bool:
     return any(stray.duration > limits.suspect_stray for stray in placement.strays)
 
 
-def is_trusted(stretch: Stretch, limits: Thresholds) -> bool:
-    return stretch.is_exact and stretch.end - stretch.first < limits.trusted_interval * FRAME_RATE
-
-
 def is_like_chance(placement: Placement, limits: Thresholds) -> bool:
     return misfit(placement.words) > limits.chance_misfit
-
-
-def cannot_all_be_said(placement: Placement, stretch: Stretch, limits: Thresholds) -> bool:
-    written = sum(len(token.word.usual_phones) for token in stretch.tokens)
-    is_too_long = (written - limits.spare_phones) * limits.quickest_phone > stretch.end - stretch.first
-    return not placement.complete or (is_too_long and is_like_chance(placement, limits))
 
 
 def has_too_much_text(heard: int, written: int, limits: Thresholds) -> bool:
@@ -68,7 +57,7 @@ def has_too_much_speech(heard: int, written: int, limits: Thresholds) -> bool:
 
 def seems_replaced(placement: Placement, limits: Thresholds) -> bool:
     poor = sum(word.shortfall > limits.chance_misfit * word.frames for word in placement.words)
-    return poor >= max(limits.fewest_replaced, limits.replaced_share * len(placement.words))
+    return poor > limits.replaced_share * len(placement.words)
 
 
 # What to tell the user

@@ -81,25 +81,23 @@ class TranscriptLevels:
         self,
         words: Sequence[Word],
         limits: Thresholds,
-        passage: Filler | None = None,
+        passages: bool = False,
         skips: bool = False,
         cut: int | None = None,
     ) -> Level:
-        """Every word is said, and other sound may come between; with a `passage`, much of it.
+        """Every word is said, and other sound may come between; with `passages`, much of it.
 
         With `skips`, whole passages may go unspoken; the place before word `cut` must lie in one.
         """
         fillers = [Filler(limits.stray_opening, limits.stray_frame)]
-        if passage:
-            fillers.append(passage)
+        if passages:
+            fillers.append(Filler(limits.passage_opening, limits.passage_frame))
         gap = gap_level(
             [self.silence, self.noise, *(self.filler(filler.frame) for filler in fillers)],
             [0.0, -limits.noise, *(-filler.opening for filler in fillers)],
         )
         mark = in_parallel("garbage", [self.noise, self.filler(limits.mark_frame)], [0.0, 0.0])
-        unclear = gap_level(
-            [self.silence, self.filler(limits.unintelligible_frame)], [-limits.unintelligible_opening] * 2
-        )
+        unclear = gap_level([self.silence, self.filler(limits.unintelligible_frame)], [0.0, 0.0])
         children, arcs = [gap], []
         for index, word in enumerate(words):
             at = len(children)

@@ -9,13 +9,13 @@ from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import UNKNOWN
 from segmenter.alignment import anchors, judgement
 from segmenter.alignment.evidence import Placement, Stretch, Token, Unspoken, read_placement
-from segmenter.alignment.levels import Filler, TranscriptLevels
+from segmenter.alignment.levels import TranscriptLevels
 from segmenter.alignment.thresholds import Thresholds
 from segmenter.decoding.best_path import BestPath, find_best_path
 from segmenter.decoding.boundary_times import boundary_times
 from segmenter.decoding.frame_scores import ScoreStore
+from segmenter.decoding.free_decoding import FREE_BEAM
 from segmenter.decoding.model import Model
-from segmenter.decoding.segmenting import FREE_BEAM
 from segmenter.hmm.graph import Graph, flatten
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.phones.stand_ins import stand_ins_of
@@ -44,10 +44,6 @@ class Search:
         limits, believed = self._limits, self._decode(stretch)
         if not judgement.may_have_lost_its_place(believed, stretch, limits):
             return believed
-        if judgement.is_trusted(stretch, limits):
-            if judgement.cannot_all_be_said(believed, stretch, limits):
-                return self._decode(stretch, skips=True)
-            return self._with_passages(stretch) if judgement.has_long_stray(believed, limits) else believed
         cuts = self._cuts(stretch)
         if len(cuts) == 2:
             return self._reconsidered(stretch, believed, cuts[1].heard, cuts[1].written, is_anchored=False)
@@ -75,21 +71,18 @@ class Search:
             if not (is_anchored and judgement.is_like_chance(skipping, limits)):
                 return skipping
         elif judgement.has_too_much_speech(heard, written, limits):
-            believed = self._with_passages(stretch)
+            # Else the words beside a long stretch without text are drawn out into it.
+            believed = self._decode(stretch, passages=True)
         if not believed.complete or (is_anchored and judgement.seems_replaced(believed, limits)):
-            return self._decode(stretch, Filler(limits.passage_opening, limits.replaced_frame), skips=True)
+            return self._decode(stretch, passages=True, skips=True)
         return believed
 
-    def _with_passages(self, stretch: Stretch) -> Placement:
-        """Else the words beside a long stretch without text are drawn out into it."""
-        return self._decode(stretch, Filler(self._limits.passage_opening, self._limits.passage_frame))
-
-    def _decode(self, stretch: Stretch, passage: Filler | None = None, skips: bool = False) -> Placement:
+    def _decode(self, stretch: Stretch, passages: bool = False, skips: bool = False) -> Placement:
         limits, tokens, middle, cut = self._limits, stretch.tokens, [], None
         if skips and len(tokens) > limits.few_words:
             cut = limits.few_words // 2
             tokens, middle = tokens[:cut] + tokens[-cut:], tokens[cut:-cut]
-        graph = flatten(self._levels.believed([token.word for token in tokens], limits, passage, skips, cut))
+        graph = flatten(self._levels.believed([token.word for token in tokens], limits, passages, skips, cut))
         beam = limits.wide_beam if len(tokens) <= limits.few_words else limits.beam
         path, times = self._path(graph, stretch, beam)
         placement = read_placement(path, graph, times, tokens, self._model.hmms, limits)

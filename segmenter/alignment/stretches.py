@@ -1,6 +1,5 @@
 """From a transcript's cues to the stretches that are decoded: for each speaker, or all in one line."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
@@ -12,7 +11,7 @@ from segmenter.alignment.evidence import Stretch, Token
 from segmenter.alignment.thresholds import USUAL
 from segmenter.decoding.own_tiers import lead_of, shifted
 from segmenter.io.transcripts.cues import Cue, Transcript
-from segmenter.text.languages.markup import turns_in
+from segmenter.io.transcripts.turns import turns_in
 from segmenter.text.languages.words import Word
 
 Voice = list[tuple[Cue, list[Token]]]
@@ -26,16 +25,19 @@ def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
     return replace(transcript, cues=cues, grid=shifted(transcript.grid, -lead))
 
 
-def split_voices(transcript: Transcript, read: Callable[[str], list[Word]]) -> dict[str, Voice]:
+def split_voices(transcript: Transcript, read: Callable[[Cue, str], list[Word]]) -> dict[str, Voice]:
     """Each speaker's cues with their words. Speakers who have only one order, and no times, come under ""."""
     cues, voices = transcript.cues, dict[str, Voice]()
     has_names = len({cue.speaker for cue in cues}) > 1
     in_one_line = transcript.rough and not (has_names and _overlaps(cues))
     for cue, turns in zip(cues, turns_in([cue.text for cue in cues]), strict=True):
         tokens = [
-            Token(word, cue.speaker if has_names else name or cue.speaker)
-            for name, text in turns
-            for word in read(text)
+            Token(
+                replace(word, optional=True) if is_preface else word,
+                cue.speaker if has_names else name or cue.speaker,
+            )
+            for name, text, is_preface in turns
+            for word in read(cue, text)
         ]
         if tokens:
             voices.setdefault("" if in_one_line else cue.speaker, []).append((cue, tokens))
@@ -74,5 +76,5 @@ def stretches_of(own: Voice, rough: bool, frames: int) -> list[Stretch]:
             stretches[-1].tokens.extend(tokens)
             stretches[-1] = stretches[-1]._replace(end=max(end, stretches[-1].end))
         else:
-            stretches.append(Stretch(list(tokens), first, end, is_exact=not rough and cue.end < math.inf))
+            stretches.append(Stretch(list(tokens), first, end))
     return stretches

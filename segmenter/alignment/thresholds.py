@@ -23,10 +23,8 @@ class Thresholds:
     stray_frame: Misfit = 6.5
     passage_opening: Cost = 100.0  # a long stretch without text is dear to enter,
     passage_frame: Misfit = 2.0  # and then cheap, so that waiting beats using up words on it
-    replaced_frame: Misfit = 2.8  # the same where text may be skipped too, which must not come free
     mark_frame: Misfit = 3.0  # a mark such as [laugh] takes any sound, but leaves words theirs
     unintelligible_frame: Misfit = 2.0  # the transcriber says that there is speech here
-    unintelligible_opening: Cost = 2.0  # keeps it from flickering between speech and pause
     unspoken_passage: Cost = 60.0  # of any length, so that the aligner can always find its place again
     fewest_unspoken: Words = 3  # fewer are kept and doubted: no word is dropped lightly
 
@@ -35,19 +33,15 @@ class Thresholds:
     wide_beam: Cost = 2000.0  # in effect exhaustive
     few_words: Words = 80  # few enough for the wide beam, and for a skip from any word to any other
     roughness: Seconds = 0.6  # by which a word may lie outside a subtitle's times
-    trusted_interval: Seconds = 30.0  # somebody set a shorter one by ear, so it needs no anchors
     anchor_margin: int = 4  # runs of phones at each end of a chain, where chance extends it
     suspect_run: Words = 3  # one or two bad words are a mispronunciation, and more may be a lost place
     suspect_misfit: Misfit = 3.0  # of such a run
     suspect_stray: Seconds = 1.0  # longer than a filler or a false start
     chance_misfit: Misfit = 3.6  # that of words which have nothing to do with the sound
-    quickest_phone: Frames = 4  # on average; a text that needs more speed cannot all have been said
-    spare_phones: Phones = 12  # by which a short text may still exceed that
     plain_excess: Ratio = 1.5  # of written over heard phones, or the reverse; reductions stay below it
     spare_written: Phones = 6  # added to that limit, since short counts are noisy
     spare_heard: Phones = 10
-    fewest_replaced: Words = 6  # poor words that show a passage to have been replaced,
-    replaced_share: Share = 1 / 3  # if they are also this much of it
+    replaced_share: Share = 1 / 3  # of a passage's words; if more fit no better than chance, it was replaced
 
     # Reading the path, in evidence.py.
     no_pause: Misfit = 3.5  # a pause or noise that fits worse is speech

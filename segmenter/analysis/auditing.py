@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -21,7 +20,8 @@ from segmenter.io.audio.recording import Recording
 from segmenter.io.corpus import audio_for
 from segmenter.io.files import PathLike, as_paths, expand
 from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
-from segmenter.records import Interval, Seconds
+from segmenter.records import Interval, Seconds, Segmentation
+from segmenter.speaker_tiers import by_speaker
 from segmenter.text.phones.alphabets import manners_of
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.phones.runs import clean_label, syllable_phones
@@ -85,17 +85,20 @@ def audit(
             recording = audio_for(path, relative, audio)
             if audio and not recording:
                 raise SegmenterError(f"{path}: found no recording of the same name in {audio}")
-            syllables += _audit_file(path, recording, loaded, syllable_tier, phone_tier)
+            grid = read_labels(path)
+            store = ScoreStore(loaded.hmms, Recording(recording)) if recording else None
+            for own in [grid] if grid.has_tier(syllable_tier) else by_speaker(grid).values():
+                syllables += _audit_voice(own, store, loaded, syllable_tier, phone_tier)
         except SegmenterError as error:
             failures.append(str(error))
     structures = Counter(syllable.structure for syllable in syllables)
     return Audit(sorted(syllables, key=lambda s: -s.severity), dict(structures.most_common()), failures)
 
 
-def _audit_file(
-    path: Path, recording: Path | None, model: Model, syllable_tier: str, phone_tier: str
+def _audit_voice(
+    grid: Segmentation, store: ScoreStore | None, model: Model, syllable_tier: str, phone_tier: str
 ) -> list[AuditedSyllable]:
-    grid, phoneset = read_labels(path), model.hmms.phoneset
+    phoneset = model.hmms.phoneset
     found = syllable_phones(grid, syllable_tier, phone_tier)
     used = {phone for _, phones in found for phone in phones}
     inventory = Inventory.of(phoneset.phones, phoneset.vowels)
@@ -107,7 +110,6 @@ def _audit_file(
     vowels = {phone for phone, manner in manners.items() if manner == "vowel"}
     tier = grid.tier(phone_tier).intervals if grid.has_tier(phone_tier) else ()
     edges = sorted({time for phone in tier for time in (phone.start, phone.end)})
-    store = ScoreStore(model.hmms, Recording(recording)) if recording else None
     audited = []
     for syllable, phones in found:
         problems = _structure_problems(phones, manners, native, phoneset)
@@ -124,7 +126,7 @@ def _audit_file(
         severity = sum(_SEVERITY[problem] for problem in problems) + (misfit or 0.0)
         if (misfit or 0.0) > _POOR_FIT:
             problems.append("fits the sound badly")
-        where = (str(path), syllable.start, syllable.end, syllable.label)
+        where = (grid.source, syllable.start, syllable.end, syllable.label)
         audited.append(
             AuditedSyllable(*where, shape(phones, vowels), tuple(problems), misfit, round(severity, 2))
         )

@@ -11,10 +11,13 @@ from typing import Any, Literal
 import segmenter
 from segmenter.batch import ledger
 from segmenter.batch.tasks import Task
+from segmenter.doubt_labels import doubts_of
 from segmenter.errors import SegmenterError
 from segmenter.io.files import replacing
-from segmenter.io.textgrid_writer import textgrid_bytes
+from segmenter.io.labels import is_elan, label_bytes
+from segmenter.io.listings import is_listing
 from segmenter.records import Segmentation
+from segmenter.speaker_tiers import by_speaker
 
 Status = Literal["written", "current", "kept", "failed"]
 OUTDATED_SUFFIX = ".outdated"
@@ -45,6 +48,10 @@ def run_job(job: Job) -> Outcome:
         others = [
             path for path in inputs if not (job.output.exists() and path.resolve() == job.output.resolve())
         ]
+        if others != inputs and is_elan(job.output):
+            return Outcome(
+                "kept", f"{job.output} is the transcript too, and would lose its tiers; write elsewhere"
+            )
         key = _made_from(job, others)
         if old.record and old.record.get("key") == key:
             return Outcome("current", facts=old.record.get("facts", {}))
@@ -66,7 +73,11 @@ def run_job(job: Job) -> Outcome:
 def retire(job: Job) -> None:
     """After a failure, an earlier output of ours must not pass for this run's."""
     with suppress(OSError, SegmenterError):
-        if job.output.exists() and not ledger.look_at(job.output).protection:
+        if (
+            job.output.exists()
+            and not job.task.may_read_its_output
+            and not ledger.look_at(job.output).protection
+        ):
             os.replace(job.output, job.output.with_name(job.output.name + OUTDATED_SUFFIX))
 
 
@@ -78,7 +89,12 @@ def _made_from(job: Job, sources: list[Path]) -> str:
     options = job.task.options | {
         name: ledger.shared_file_digest(p) for name, p in job.task.shared_files().items()
     }
-    parts = [segmenter.__version__, job.task.name, options, [ledger.file_digest(s) for s in sources]]
+    parts = [
+        segmenter.__version__,
+        job.task.name,
+        options,
+        [ledger.shared_file_digest(s) if is_listing(s) else ledger.file_digest(s) for s in sources],
+    ]
     return ledger.digest([json.dumps(parts, sort_keys=True).encode()])
 
 
@@ -90,6 +106,8 @@ def _facts(result: Segmentation) -> dict[str, Any]:
         "syllables": len(confidences),
         "confidence": round(fmean(confidences), 3) if confidences else None,
         "least_confident_at": min(rated)[1] if rated else None,
+        "doubts": len(doubts_of(result)),
+        "speakers": [name for name in by_speaker(result) if name],
         "warnings": result.warnings,
         "guessed_words": result.guessed_words,
     }
@@ -103,6 +121,6 @@ def _write(result: Segmentation, old: ledger.Standing, record: ledger.Record) ->
             file.write(part)
             return part
 
-        content = ledger.digest(map(written, textgrid_bytes(result)))
+        content = ledger.digest(map(written, label_bytes(result, old.output)))
         file.flush()
         ledger.note(old, content, record)

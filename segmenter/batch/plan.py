@@ -15,19 +15,32 @@ from segmenter.io.files import PARTIAL_SUFFIX, expand, naming
 
 _OUR_PARTIAL = re.compile(rf"\.[0-9a-f]{{32}}{re.escape(PARTIAL_SUFFIX)}")
 _MOST_CLASHES_SHOWN = 10
+_OTHER_FORMATS = frozenset(
+    ".csv .tsv .txt .json .xml .xls .xlsx .doc .docx .pdf .png .html .srt .vtt .cha .lab .phn .ctm "
+    ".rttm .trs .exb .wav .mp3 .flac .zip".split()
+)
 
 
 def names_one_grid(sources: list[Path], output: Path) -> bool:
     is_one_file = len(sources) == 1 and not sources[0].is_dir()
-    return is_one_file and output.suffix.lower() == ".textgrid" and not output.is_dir()
+    return is_one_file and output.suffix.lower() in (".textgrid", ".eaf") and not output.is_dir()
 
 
-def plan_jobs(sources: list[Path], folder: Path, task: Task, overwrite: bool) -> list[Job]:
+def plan_jobs(sources: list[Path], folder: Path, task: Task, overwrite: bool, suffix: str) -> list[Job]:
     """`x/a.wav` below a given folder becomes `folder/x/a.TextGrid`."""
     if names_one_grid(sources, folder):
         with naming(folder.parent):
             folder.parent.mkdir(parents=True, exist_ok=True)
         return [Job(sources[0], folder, task, overwrite)]
+    if folder.suffix.lower() in _OTHER_FORMATS and not folder.is_dir():
+        raise SegmenterError(
+            f"{folder}: {folder.suffix} is not a format that this command writes; give a folder or, for one "
+            "recording, NAME.TextGrid or NAME.eaf"
+        )
+    if folder.suffix.lower() == ".eaf" and not folder.is_dir():
+        raise SegmenterError(
+            f"{folder}: one file cannot hold several recordings; give a folder and --format eaf"
+        )
     if folder.is_file():
         raise SegmenterError(f"{folder}: the output must be a folder, and this is a file")
     jobs: dict[str, Job] = {}
@@ -39,7 +52,7 @@ def plan_jobs(sources: list[Path], folder: Path, task: Task, overwrite: bool) ->
         is_output = source.suffix.lower() == ".textgrid" and source.absolute().is_relative_to(inside)
         if is_output and not any(path.is_relative_to(inside) for path in given):
             continue
-        job = Job(source, folder / relative.with_suffix(".TextGrid"), task, overwrite)
+        job = Job(source, folder / relative.with_suffix(suffix), task, overwrite)
         # Names that differ only in case or Unicode form are one file on Windows and macOS.
         other = jobs.setdefault(unicodedata.normalize("NFC", str(job.output)).casefold(), job)
         if other.source.absolute() != source.absolute():

@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from segmenter.errors import SegmenterError
+from segmenter.extras import require_extra
 from segmenter.machine import available_cores
 
 T = TypeVar("T")
@@ -122,12 +123,9 @@ def _die_with_parent() -> None:
 def _on_cluster(
     function: Callable[[T], R], items: Sequence[T], address: str
 ) -> Iterator[tuple[T, R | Crash]]:
-    try:
-        from distributed import Client, KilledWorker, as_completed
-    except ImportError as error:
-        raise SegmenterError(
-            '--scheduler needs Dask: run `pip install "dask[distributed]"`, or install the `cluster` extra'
-        ) from error
+    require_extra("cluster", ["distributed"], "--scheduler")
+    from distributed import Client, KilledWorker, as_completed
+
     try:
         client = Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:

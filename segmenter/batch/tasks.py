@@ -12,13 +12,14 @@ from segmenter.decoding.own_tiers import with_own_tiers
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES
 from segmenter.io.files import beside, read_bytes, write_bytes
-from segmenter.io.labels import TEXTGRID_SUFFIXES
+from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
 from segmenter.io.shipped import model_path, syllabifier_path
 from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.transcripts.finding import find_transcript, read_cues, transcript_beside
 from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
 from segmenter.records import Segmentation, tier_kind
 from segmenter.text.languages.catalogue import model_for
+from segmenter.voices.turns import turns_file
 
 _KEY_LENGTH = 12  # of the digest in a recognised transcript
 
@@ -30,6 +31,8 @@ class Task(ABC):
     options: dict[str, Any]
     name: ClassVar[str]  # in the ledger and the report
     suffixes: ClassVar[frozenset[str]] = TEXTGRID_SUFFIXES
+
+    may_read_its_output: ClassVar[bool] = False  # which a failure must then leave where it is
 
     @property
     def has_slow_inputs(self) -> bool:
@@ -72,7 +75,9 @@ class AudioTask(Task):
 
     def inputs(self, source: Path, output: Path) -> list[Path]:
         grid = beside(source, ".TextGrid") if self.options.get("keep_tiers") else None
-        return [source, grid] if grid else [source]
+        return list(
+            dict.fromkeys(filter(None, [source, grid, turns_file(source, self.options.get("turns"))]))
+        )
 
     def shared_files(self) -> dict[str, Path]:
         files = super().shared_files()
@@ -91,7 +96,7 @@ class AudioTask(Task):
             copy = grid.with_name(f"{grid.name}.unreadable-{ledger.file_digest(grid)[:8]}")
             write_bytes(copy, read_bytes(grid))
             return replace(result, warnings=(*result.warnings, f"{error}; it is kept as {copy.name}"))
-        used = self.tiers_read(grid) if grid in inputs else set()
+        used = self.tiers_read(grid) if grid in inputs[1:2] else set()
         kept = [tier for tier in old.tiers if not tier_kind(tier.name) or tier.name.strip() in used]
         return with_own_tiers(result, replace(old, tiers=tuple(kept))) if kept else result
 
@@ -122,15 +127,20 @@ class Aligning(AudioTask):
         return segmenter.align(inputs[0], inputs[1], **self.options)
 
     def tiers_read(self, grid: Path) -> set[str]:
-        return {cue.speaker for cue in read_cues(grid, self.options.get("transcript_tier") or ()).cues}
+        cues = read_cues(
+            grid, self.options.get("transcript_tier") or (), None, self.options.get("turns")
+        ).cues
+        return {name for cue in cues for name in (cue.speaker, f"{cue.speaker} - words")}
 
     def _transcript(self, source: Path, output: Path) -> Path:
         """The user's; or else the recognised one beside the output, which is made now if it has to be."""
         options, saved = self.options, output.with_suffix(".vtt")
         tiers = options.get("transcript_tier") or ()
         if not options.get("recognise"):
-            return transcript_beside(source, tiers)
-        if (found := find_transcript(source, tiers)) and found.resolve() != saved.resolve():
+            return transcript_beside(source, tiers, options.get("turns"))
+        if (
+            found := find_transcript(source, tiers, options.get("turns"))
+        ) and found.resolve() != saved.resolve():
             return found
         from segmenter.alignment.align import recognised
 
@@ -141,3 +151,24 @@ class Aligning(AudioTask):
             text = recognised(source, None, language, options["model"], channel, recogniser)
             write_bytes(saved, recognised_vtt(text, Path(recogniser).name, key).encode())
         return saved
+
+
+class Realigning(AudioTask):
+    """The TextGrid is the one beside the recording; or, if that has no words, the output itself."""
+
+    name = "align"
+    may_read_its_output = True
+
+    def inputs(self, source: Path, output: Path) -> list[Path]:
+        for grid in filter(None, (beside(source, ".TextGrid"), output)):
+            if grid.is_file() and any(tier_kind(tier.name) == "words" for tier in read_labels(grid).tiers):
+                return [source, grid]
+        raise SegmenterError(
+            f"{source}: --between needs a TextGrid with a tier `words`, beside it or at {output}"
+        )
+
+    def make(self, inputs: list[Path]) -> Segmentation:
+        return segmenter.align(inputs[0], inputs[1], **self.options)
+
+    def with_what_it_replaces(self, result: Segmentation, inputs: list[Path], output: Path) -> Segmentation:
+        return result

@@ -3,11 +3,13 @@
 import argparse
 import atexit
 import gc
+import glob
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from segmenter import __version__
 from segmenter.cli.messages import say
@@ -22,7 +24,7 @@ _EXAMPLES = {  # the commands, in the order of --help
     "plot": "take1.wav out/take1.TextGrid --start 2 --end 4 --pitch -o figure.pdf",
     "audit": "corrected/ --audio recordings/ --top 20",
     "syllabify": "aligner_output/ -o with_syllables/",
-    "pronounce": "--model en --ipa blick",
+    "pronounce": "--language fr nuit oiseau",
     "classes": "train lexicon.tsv --classes 12 -o classes.model",
     "train": "recordings/ --fine-tune multilingual --language ipa -o mine.model",
     "calibrate": "corrected/ --audio recordings/ -o mine.model",
@@ -59,6 +61,14 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _expanded(source: str | Path) -> Sequence[str | Path]:
+    """Windows' shells leave `*.wav` to the program. Brackets, common in names, stand for themselves."""
+    if not set("*?") & set(str(source)) or os.path.lexists(source):
+        return [source]
+    matches = sorted(glob.glob(str(source).replace("[", "[[]")))
+    return [type(source)(match) for match in matches] or [source]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for name in _THREAD_SETTINGS:  # files are the unit of work; workers inherit this
         os.environ[name] = "1"
@@ -69,6 +79,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     args = build_parser().parse_args(arguments)
+    for name in ("sources", "noise"):
+        if hasattr(args, name):
+            setattr(args, name, [match for source in getattr(args, name) for match in _expanded(source)])
     try:
         status = int(args.run(args))
         sys.stdout.flush()

@@ -1,12 +1,12 @@
 """Align recordings with their transcripts: words, syllables and phones.
 
 The transcript is the file of the same name beside each recording: .txt, .lab, .TextGrid, .eaf, .cha,
-.srt, .vtt, .json or .tsv.
+.srt, .vtt, .json, .tsv, .docx or .csv. LibriSpeech and Common Voice are read as published.
 """
 
 from pathlib import Path
 
-from segmenter.cli.options import Arguments, Parser, UsageError, add_audio_batch, add_shared, picked
+from segmenter.cli.options import Arguments, Parser, UsageError, add_audio_batch, add_shared, amount, picked
 from segmenter.io.shipped import DEFAULT_RECOGNISER
 
 
@@ -17,6 +17,8 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--recognise", nargs="?", const=DEFAULT_RECOGNISER, metavar="MODEL", help=text)
     text = 'form syllables as they are spoken, as in "a.nap.ple" (default: inside words)'
     parser.add_argument("--across-words", action="store_true", help=text)
+    text = "align only this stretch again, from the words that the existing TextGrid has there"
+    parser.add_argument("--between", nargs=2, type=amount, metavar=("START", "END"), help=text)
     refusing = parser.add_mutually_exclusive_group()
     text = "write a result and warn, even if most of a transcript does not fit"
     refusing.add_argument("--partial", action="store_true", help=text)
@@ -25,7 +27,7 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
-    from segmenter.batch.tasks import Aligning
+    from segmenter.batch.tasks import Aligning, Realigning
     from segmenter.cli.batch import audio_options, check_text_options, run_batch
     from segmenter.text.languages.catalogue import model_for
 
@@ -43,4 +45,10 @@ def run(args: Arguments) -> int:
             options["model"] = args.model  # the language that is heard picks it
     if args.dictionary:
         options["dictionary"] = str(args.dictionary.absolute())
+    if args.between:
+        if args.between[0] >= args.between[1]:
+            raise UsageError("--between needs a start before its end, in seconds")
+        if args.recognise or args.speakers or args.turns or args.transcript_tier or args.channel == "each":
+            raise UsageError("--between takes the words and the speakers from the TextGrid's own tiers")
+        return run_batch(args, Realigning(options | {"between": tuple(args.between)}))
     return run_batch(args, Aligning(options))

@@ -14,7 +14,7 @@ from segmenter.batch.pool import Crash, run_all
 from segmenter.batch.summary import refuse_foreign, report_row, write_report
 from segmenter.batch.tasks import AudioTask, Task
 from segmenter.cli.messages import counted, say, with_progress
-from segmenter.cli.options import Arguments, picked
+from segmenter.cli.options import Arguments, check_speaker_options, picked
 from segmenter.io.archive import open_archive
 from segmenter.io.files import as_paths
 from segmenter.io.shipped import model_path
@@ -52,7 +52,18 @@ def checked_acoustic_model(args: Arguments) -> str:
 def audio_options(args: Arguments) -> dict[str, Any]:
     """Those that `segment` and `align` share."""
     model = checked_acoustic_model(args)
-    return picked(args, "language", "channel", "ipa", "confidence_tier", "keep_tiers") | {"model": model}
+    check_speaker_options(args)
+    names = (
+        "language",
+        "channel",
+        "ipa",
+        "confidence_tier",
+        "doubts_tier",
+        "keep_tiers",
+        "speakers",
+        "turns",
+    )
+    return picked(args, *names) | {"model": model}
 
 
 def check_text_options(language: str | None, dictionary: Path | None) -> None:
@@ -82,7 +93,9 @@ def run_batch(args: Arguments, task: Task) -> int:
     html = getattr(args, "html", None)
     for path in filter(None, (args.report, html)):
         refuse_foreign(path, args.overwrite)
-    jobs = plan_jobs(sources, folder, task, args.overwrite)
+    jobs = plan_jobs(
+        sources, folder, task, args.overwrite, ".eaf" if getattr(args, "format", "") == "eaf" else ".TextGrid"
+    )
     started, caution = time.time(), caution_for(task.options.get("language"))
     outcomes: list[tuple[Job, Outcome]] = []
     try:
@@ -125,6 +138,8 @@ def _mention_another_language(outcomes: list[tuple[Job, Outcome]]) -> None:
 def _tell(job: Job, outcome: Outcome, told_once: str | None) -> None:
     if outcome.reason:
         say(f"{outcome.status}: {outcome.reason}")
+    if speakers := outcome.facts.get("speakers"):
+        say(f"{job.source}: speakers: {'; '.join(speakers)}")
     for warning in outcome.facts.get("warnings", ()):
         if warning != told_once:
             say(f"warning: {job.source}: {warning}")

@@ -66,7 +66,8 @@ def _show(args: Arguments) -> None:
         from segmenter.io.pictures import check_picture_path, save_picture
 
         check_picture_path(args.output, args.overwrite)
-        save_picture(model.plot(top=args.top, ipa=args.ipa), args.output)
+        for warning in save_picture(model.plot(top=args.top, ipa=args.ipa), args.output):
+            say(f"warning: {args.output}: {warning}")
     print(printable(model.describe(top=args.top, ipa=args.ipa)))
 
 

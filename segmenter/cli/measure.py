@@ -17,12 +17,15 @@ from segmenter.cli.options import (
     add_shared,
     amount,
     channel_or_each,
+    check_speaker_options,
     picked,
+    positive,
 )
 from segmenter.errors import SegmenterError
 
 _UNITS = {"runs": "run of speech between pauses", "words": "word", "syllables": "syllable", "phones": "phone"}
 _SETTINGS = ("pitch_floor", "pitch_ceiling", "formant_ceiling")
+_POINTS_IN_A_CONTOUR = 10
 
 Tables = dict[str, list[Any]]
 Source = tuple[Path, Path | None]  # what to measure, and its recording if that lies elsewhere
@@ -36,6 +39,10 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--within", metavar="TIER", help="measure each labelled interval of this tier")
     parser.add_argument("--min-pause", type=amount, default=0.3, metavar="SECONDS", help="default: 0.3")
     parser.add_argument("--acoustics", action="store_true", help="add pitch, intensity and formants")
+    text = "also pitch and formants at N evenly spaced times in each vowel and syllable"
+    parser.add_argument("--points", type=positive, metavar="N", help=text)
+    text = "draw each speaker's vowels and pitch contours, as .png, .svg or .pdf"
+    parser.add_argument("--plot", type=Path, metavar="FILE", help=text)
     for name in _SETTINGS:
         parser.add_argument(
             f"--{name.replace('_', '-')}", type=amount, metavar="HZ", help="default: by speaker"
@@ -43,7 +50,17 @@ def add_arguments(parser: Parser) -> None:
     text = "use this channel, from 1, or give each its own rows (default: mix them)"
     parser.add_argument("--channel", type=channel_or_each, metavar="N|each", help=text)
     add_shared(
-        parser, "audio", "language", "model", "dictionary", "ipa", "syllable-tier", "phone-tier", "jobs"
+        parser,
+        "speakers",
+        "turns",
+        "audio",
+        "language",
+        "model",
+        "dictionary",
+        "ipa",
+        "syllable-tier",
+        "phone-tier",
+        "jobs",
     )
 
 
@@ -57,11 +74,14 @@ def run(args: Arguments) -> int:
     outputs = _checked_outputs(args)
     sources = _sources(args.sources, args.audio)
     names = ("language", "model", "dictionary", "channel", "ipa", "syllable_tier", "phone_tier", "min_pause")
-    options = picked(args, *names, "within", "acoustics", *_SETTINGS)
+    options = picked(args, *names, "within", "acoustics", "speakers", "turns", *_SETTINGS)
+    options["points"] = args.points or (_POINTS_IN_A_CONTOUR if args.plot else None)
     if args.model:
         options["model"] = checked_acoustic_model(args)
     options["jobs"] = (args.jobs or available_cores()) if len(sources) == 1 else 1
-    work = partial(_measure_one, options, {"summaries", *outputs})
+    work = partial(
+        _measure_one, options, {"summaries", *outputs, *(("syllables", "phones") if args.plot else ())}
+    )
     measured: dict[Path, Tables] = {}
     caution = caution_for(args.language)
     for (path, _), result in with_progress(run_all(work, sources, args.jobs), len(sources)):
@@ -76,15 +96,26 @@ def run(args: Arguments) -> int:
         say(f"warning: {caution}")
     for name in ("summaries", *_UNITS) if measured else ():
         rows = (row for path in sorted(measured) for row in measured[path][name])
-        columns = columns_of(name, bool(args.within), args.acoustics)
+        columns = columns_of(name, bool(args.within), args.acoustics, args.points or 0)
         if name in outputs:
             write_csv(outputs[name], rows, columns)
         elif name == "summaries":
             print(csv_text(rows, columns), end="")
+    if args.plot and measured:
+        _draw(args.plot, [measured[path] for path in sorted(measured)])
     if args.words and measured and not any(tables["words"] for tables in measured.values()):
         say(f"warning: {args.words} is empty: words need a transcript or a tier named words")
     say(f"{counted(len(measured), 'file')} measured, {len(sources) - len(measured)} failed.")
     return int(len(measured) < len(sources))
+
+
+def _draw(path: Path, files: list[Tables]) -> None:
+    from segmenter.display.voice_pictures import draw_voices
+    from segmenter.io.pictures import save_picture
+
+    figure, notes = draw_voices(*([row for own in files for row in own[n]] for n in ("phones", "syllables")))
+    for note in (*notes, *save_picture(figure, path)):
+        say(f"warning: {path}: {note}")
 
 
 def _checked_outputs(args: Arguments) -> dict[str, Path]:
@@ -97,6 +128,12 @@ def _checked_outputs(args: Arguments) -> dict[str, Path]:
     }
     if len({path.absolute() for path in outputs.values()}) < len(outputs):
         raise UsageError("each table needs a file of its own")
+    check_speaker_options(args)
+    args.acoustics = args.acoustics or bool(args.points or args.plot)
+    if args.plot:
+        from segmenter.io.pictures import check_picture_path
+
+        check_picture_path(args.plot, args.overwrite)
     if not args.acoustics and any(value is not None for value in picked(args, *_SETTINGS).values()):
         raise UsageError("the pitch and formant settings need --acoustics")
     for path in outputs.values():

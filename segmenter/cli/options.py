@@ -67,6 +67,18 @@ _SHARED: dict[str, dict[str, Any]] = {
     "channel": {"type": positive, "metavar": "N", "help": "use this channel, from 1 (default: mix them)"},
     "ipa": _flag("write IPA in place of ARPAbet"),
     "confidence-tier": _flag("add a tier with each syllable's confidence"),
+    "doubts-tier": _flag(
+        "write the tier doubts even where it is empty, so that all files have the same tiers"
+    ),
+    "speakers": {"type": positive, "metavar": "N", "help": "tell this many voices apart on one channel"},
+    "turns": {
+        "metavar": "TIER",
+        "help": "a tier that says who speaks; with --speakers, a few turns are enough",
+    },
+    "format": {
+        "choices": ("textgrid", "eaf"),
+        "help": "of the files in the output folder (default: textgrid)",
+    },
     "jobs": {"type": positive, "metavar": "N", "help": "cores to use (default: all)"},
     "scheduler": {"metavar": "ADDRESS", "help": "run on this Dask cluster, which shares your storage"},
     "overwrite": _flag("replace existing files, edited ones too"),
@@ -107,11 +119,29 @@ def add_output(parser: Parser, metavar: str, text: str, required: bool = True) -
 
 def add_audio_batch(parser: Parser) -> None:
     parser.add_argument("sources", nargs="+", type=Path, metavar="AUDIO_OR_FOLDER")
-    add_output(parser, "OUT_FOLDER", "where the TextGrids go; for one recording, also NAME.TextGrid")
+    add_output(
+        parser, "OUT_FOLDER", "where the TextGrids go; for one recording, also NAME.TextGrid or NAME.eaf"
+    )
     text = "use this channel, from 1, or give each its own tiers (default: mix them)"
     parser.add_argument("--channel", type=channel_or_each, metavar="N|each", help=text)
-    add_shared(parser, "language", "model", "ipa", "confidence-tier", "keep-tiers")
+    add_shared(
+        parser,
+        "language",
+        "model",
+        "ipa",
+        "speakers",
+        "turns",
+        "confidence-tier",
+        "doubts-tier",
+        "keep-tiers",
+        "format",
+    )
     add_shared(parser, "jobs", "scheduler", "report", "html")
+
+
+def check_speaker_options(args: Arguments) -> None:
+    if args.channel == "each" and (args.speakers or args.turns):
+        raise UsageError("--speakers and --turns are for one channel; --channel each has a speaker for each")
 
 
 def picked(args: Arguments, *names: str) -> dict[str, Any]:

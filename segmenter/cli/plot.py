@@ -39,6 +39,7 @@ def run(args: Arguments) -> int:
         "syllable_tier",
         "reference_tier",
     )
-    save_picture(plot(args.audio, labels, **picked(args, *names)), args.output)
+    for warning in save_picture(plot(args.audio, labels, **picked(args, *names)), args.output):
+        say(f"warning: {args.output}: {warning}")
     say(f"Wrote {args.output}")
     return 0

@@ -42,15 +42,22 @@ def by_channel(
     if channel != "each":
         if isinstance(channel, str):
             raise SegmenterError(f"channel must be a number from 1 or 'each', not {channel!r}")
-        return replace(run(Recording(audio, sample_rate, channel)), source=source)
-    results = {
-        n: run(recording) for n, recording in enumerate(Recording(audio, sample_rate).each_channel(), 1)
-    }
+        result = run(whole := Recording(audio, sample_rate, channel))
+        return replace(result, source=source, warnings=(*whole.notes, *result.warnings))
+    whole = Recording(audio, sample_rate)
+    results = {number: run(recording) for number, recording in enumerate(whole.each_channel(), 1)}
     tiers: list[Tier] = [
         replace(tier, name=f"{tier.name}-{number}") for number, r in results.items() for tier in r.tiers
     ]
     warnings = [f"channel {number}: {text}" for number, r in results.items() for text in r.warnings]
-    return replace(results[1], tiers=tuple(tiers), source=source, warnings=tuple(warnings))
+    guessed = tuple(dict.fromkeys(word for r in results.values() for word in r.guessed_words))
+    return replace(
+        results[1],
+        tiers=tuple(tiers),
+        source=source,
+        warnings=(*whole.notes, *warnings),
+        guessed_words=guessed,
+    )
 
 
 def grid_beside(audio: Audio) -> Segmentation | None:

@@ -56,9 +56,10 @@ def own_channel(powers: np.ndarray, own: np.ndarray, others: np.ndarray) -> int 
     return int(levels.argmax()) + 1 if levels.max() > _CLEARLY_LOUDER * levels.min() else None
 
 
-def loudest_channel(recording: Recording, spans: list[Interval]) -> int | None:
+def loudest_channels(recording: Recording, by_speaker: list[list[Interval]]) -> list[int | None]:
     powers = band_powers(recording.each_channel()).sum(axis=2)
-    own = np.zeros(len(powers), bool)
-    for span in spans:
-        own[round(span.start * FRAME_RATE) : round(span.end * FRAME_RATE)] = True
-    return own_channel(powers, own, np.zeros_like(own))
+    active = np.zeros((len(by_speaker), len(powers)), bool)
+    for own, spans in zip(active, by_speaker, strict=True):
+        for span in spans:
+            own[round(span.start * FRAME_RATE) : round(span.end * FRAME_RATE)] = True
+    return [own_channel(powers, own, active.sum(axis=0) > own) for own in active]

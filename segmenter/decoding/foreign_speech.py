@@ -9,8 +9,8 @@ import numpy as np
 from phone_models.phoneset import UNKNOWN
 from segmenter.decoding.best_path import find_best_path
 from segmenter.decoding.frame_scores import frame_scores
+from segmenter.decoding.free_decoding import FREE_BEAM
 from segmenter.decoding.model import Model
-from segmenter.decoding.segmenting import FREE_BEAM
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Audio, Recording
 from segmenter.text.languages.catalogue import ENGLISH

@@ -21,7 +21,7 @@ def shifted(grid: Segmentation, seconds: float) -> Segmentation:
     tiers = [
         Tier(
             tier.name,
-            tuple(Interval(moved(i.start), moved(i.end), i.label) for i in tier.intervals),
+            tuple(replace(i, start=moved(i.start), end=moved(i.end)) for i in tier.intervals),
             moved(tier.start),
             moved(tier.end),
             tier.is_point_tier,

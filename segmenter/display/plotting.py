@@ -2,18 +2,23 @@
 
 import io
 import math
+import warnings
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
+from matplotlib.textpath import text_to_path
 
-from segmenter.analysis.measuring.praat_tracks import fitted_settings, pitch_track, praat
+from segmenter.analysis.measuring.praat_tracks import pitch_track, praat, settings_for, wide_pitch
 from segmenter.analysis.scoring.comparison import Settings, syllable_pairings
 from segmenter.analysis.scoring.dtw import EPSILON, Pairing, is_shifted
 from segmenter.display.spectrogram import SAMPLE_RATE, darkness
@@ -21,7 +26,9 @@ from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.files import PathLike
 from segmenter.io.labels import Labels, as_labels
+from segmenter.io.pictures import font_families
 from segmenter.records import GARBAGE, Interval, Segmentation, Tier, tier_kind
+from segmenter.speaker_tiers import tier_of_all
 from segmenter.text.phones.alphabets import label_in_ipa
 
 if TYPE_CHECKING:
@@ -31,6 +38,7 @@ _DEFAULT_SECONDS, _MOST_SECONDS = 5.0, 600.0
 _WIDTH, _TIER_HEIGHT = 10.0, 0.36  # inches
 _LEFT, _RIGHT = 0.115, 0.99
 _FONT_SIZES = (9.0, 8.0, 7.0, 6.0)
+_NAME_EMS = 8.4  # the room for a tier's name
 _PITCH = "#0b62d6"
 _MARKS = {
     "insertion": ("#f2b56b", "insertion"),
@@ -65,7 +73,7 @@ def plot(
     if labels is None:
         if audio is None:
             raise SegmenterError("there is nothing to draw: give audio, labels or both")
-        from segmenter.decoding.segmenting import segment
+        from segmenter.segmenting import segment
 
         labels = segment(audio, sample_rate=sample_rate, language=language, model=model, channel=channel)
     grid = as_labels(labels)
@@ -79,9 +87,9 @@ def plot(
     if reference is not None:
         wanted = as_labels(reference)
         pairings = syllable_pairings(wanted, grid, Settings(reference_tier, syllable_tier))
-        compared = grid.tier(syllable_tier)
+        compared = tier_of_all(grid, syllable_tier)
         rows = [row for row in rows if row is not compared]
-        rows += [compared, replace(wanted.tier(reference_tier), name="reference")]
+        rows += [compared, replace(tier_of_all(wanted, reference_tier), name="reference")]
     heights = ([0.8, 2.0] if audio is not None else []) + [_TIER_HEIGHT] * len(rows)
     if not heights:
         raise SegmenterError(f"{grid.source}: there is no tier to draw")
@@ -142,7 +150,7 @@ def _draw_sound(
 
 
 def _draw_pitch(axis: Axes, samples: np.ndarray, start: float) -> None:
-    floor, ceiling, _ = fitted_settings(samples, SAMPLE_RATE)
+    floor, ceiling, _ = settings_for(wide_pitch(samples, SAMPLE_RATE))
     times, hertz = pitch_track(praat().Sound(samples.astype(float), SAMPLE_RATE), floor, ceiling)
     outline = [withStroke(linewidth=3.5, foreground="white")]
     axis.plot(start + times, hertz, color=_PITCH, linewidth=1.8, path_effects=outline)
@@ -153,7 +161,17 @@ def _draw_pitch(axis: Axes, samples: np.ndarray, start: float) -> None:
 
 def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> None:
     axis.set(ylim=(0, 1), yticks=[])
-    axis.set_ylabel(tier.name[:16], rotation=0, ha="right", va="center", fontsize=9, parse_math=False)
+    name = tier.name if _ems(tier.name) < _NAME_EMS else tier.name.replace(" - ", "\n")
+    size = max(_FONT_SIZES[-1], _FONT_SIZES[0] * min(1, _NAME_EMS / max(1, *map(_ems, name.split("\n")))))
+    axis.set_ylabel(
+        name[:48],
+        rotation=0,
+        ha="right",
+        va="center",
+        fontsize=size,
+        parse_math=False,
+        family=font_families(name),
+    )
     shown = [item for item in tier.intervals if item.end >= start and item.start <= end]
     axis.vlines([time for item in shown for time in (item.start, item.end)], 0, 1, "#1d3650", linewidth=0.7)
     points_per_second = 72 * _WIDTH * (_RIGHT - _LEFT) / (end - start)
@@ -170,26 +188,51 @@ def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> N
             _draw_label(axis, label_in_ipa(label) if ipa and not is_text else label, (left + right) / 2, room)
 
 
+@lru_cache(maxsize=4096)
 def _ems(text: str) -> float:
-    return sum(
-        0.32 if x in " Iijlt" else 0.98 if x in "MWmw" else 0.76 if x.isupper() else 0.62 for x in text
-    )
+    """Its width, as a multiple of the font's size."""
+    font = FontProperties(family=font_families(text), size=_FONT_SIZES[0])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a missing letter is told when the picture is saved
+        return float(text_to_path.get_text_width_height_descent(text, font, False)[0]) / _FONT_SIZES[0]
 
 
 def _draw_label(axis: Axes, label: str, middle: float, room: float) -> None:
-    """As large as fits `room` points: on one line, on two, or turned upright."""
-    words = label.split(" ")
-    halves = [" ".join(words[: (len(words) + 1) // 2]), " ".join(words[(len(words) + 1) // 2 :])]
-    layouts = [(lines, size) for size in _FONT_SIZES for lines in ([label], halves)[: len(words)]]
-    fitting = ((ls, size) for ls, size in layouts if size * max(map(_ems, ls)) <= room)
-    lines, size = next(fitting, (None, _FONT_SIZES[-1]))
-    if lines is None and room < size * 0.6:
+    """As large as fits `room` points: on up to three lines, or turned upright. Only then is it cut."""
+    if room < _FONT_SIZES[-1] * 0.6:
         return
+    height = 72 * _TIER_HEIGHT - 2
+    layouts = [(count, size, False) for size in _FONT_SIZES for count in (1, 2)] + [
+        (3, _FONT_SIZES[-1], False)
+    ]
+    layouts += [
+        (count, _FONT_SIZES[-1], True) for count in (1, 2) if count == 1 or room > 2 * _FONT_SIZES[-1]
+    ]
+    for count, size, is_upright in layouts:
+        lines = _in_lines(label, count)
+        if size * max(map(_ems, lines)) <= (height if is_upright else room):
+            break
+    else:
+        size, is_upright = _FONT_SIZES[-1], room < height
+        limit = max(room, height) / size
+        lines = [_cut_to(line, limit) for line in _in_lines(label, 1 if is_upright else 3)]
     axis.text(
-        middle, 0.47, "\n".join(lines or [label if len(label) < 8 else label[:6] + "…"]), fontsize=size,
-        rotation=0 if lines else 90, ha="center", va="center", linespacing=1.0, parse_math=False,
-        family="DejaVu Sans", clip_on=True,
+        middle, 0.47, "\n".join(lines), fontsize=size, rotation=90 if is_upright else 0, ha="center",
+        va="center", linespacing=1.0, parse_math=False, family=font_families(label), clip_on=True,
     )  # fmt: skip
+
+
+def _in_lines(label: str, count: int) -> list[str]:
+    words = label.split(" ")
+    each = -(-len(words) // count)
+    return [" ".join(words[first : first + each]) for first in range(0, len(words), each)]
+
+
+def _cut_to(line: str, ems: float) -> str:
+    if _ems(line) <= ems:
+        return line
+    fitting = bisect_right(range(len(line)), ems, key=lambda length: _ems(line[:length] + "…"))
+    return line[: max(1, fitting - 1)] + "…"
 
 
 def _mark_errors(

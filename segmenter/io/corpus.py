@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES
-from segmenter.io.files import PathLike, beside, expand, numbered_lines, read_text
+from segmenter.io.files import PathLike, beside, expand, read_text
 from segmenter.io.labels import read_labels
-from segmenter.io.table_reader import read_table
+from segmenter.io.listings import listed
 from segmenter.io.timed_labels import has_times
 from segmenter.records import Segmentation
+from segmenter.speaker_tiers import as_one_voice
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,9 @@ def read_transcript(path: Path) -> str:
 
 def read_corpus(sources: Iterable[PathLike], phone_tier: str = "phones") -> Iterator[Utterance]:
     """Labels beside the audio, a transcript beside it, or LibriSpeech's or Common Voice's lists."""
-    listed = cache(_listed_transcripts)
     for audio in find_audio(sources):
         try:
-            yield _beside_audio(audio, phone_tier) or _from_list(audio, listed(audio.parent))
+            yield _beside_audio(audio, phone_tier) or _from_list(audio)
         except SegmenterError as error:
             yield Utterance(audio, "", problem=str(error))
 
@@ -63,6 +62,7 @@ def _beside_audio(audio: Path, phone_tier: str) -> Utterance | None:
     transcript = beside(audio, ".lab", ".txt")
     if grid := beside(audio, ".TextGrid"):
         labels = read_labels(grid)
+        labels = labels if labels.has_tier(phone_tier) else as_one_voice(labels)
         if labels.has_tier(phone_tier) or not transcript:
             labels.tier(phone_tier)
             return Utterance(audio, speaker, labels=labels)
@@ -72,30 +72,7 @@ def _beside_audio(audio: Path, phone_tier: str) -> Utterance | None:
     return Utterance(audio, speaker, text=read_transcript(transcript)) if transcript else None
 
 
-def _from_list(audio: Path, listed: dict[str, tuple[str, str]]) -> Utterance:
-    if audio.stem not in listed:
+def _from_list(audio: Path) -> Utterance:
+    if not (entry := listed(audio)):
         raise SegmenterError(f"{audio}: no labels (.TextGrid, .phn, .lab) or transcript (.txt, .lab)")
-    speaker, text = listed[audio.stem]
-    return Utterance(audio, speaker, text=text)
-
-
-def _listed_transcripts(folder: Path) -> dict[str, tuple[str, str]]:
-    listed = {}
-    for path in folder.glob("[!.]*.trans.txt"):
-        for _, line in numbered_lines(path):
-            name, _, text = line.partition(" ")
-            listed[name] = (name.partition("-")[0], text)
-    if (table := folder.parent / "validated.tsv").is_file():
-        listed |= _common_voice(table, str(folder))
-    return listed
-
-
-def _common_voice(path: Path, unnamed: str) -> dict[str, tuple[str, str]]:
-    for headings in ((("client id", "speaker"), ("path",), ("sentence",)), (("path",), ("sentence",))):
-        if (table := read_table(path, headings, bool)).has_header:
-            return {
-                Path(clip).stem: ("".join(name) or unnamed, text)
-                for _, (*name, clip, text) in table.rows
-                if clip
-            }
-    raise SegmenterError(f"{path}: found no header with the columns path and sentence")
+    return Utterance(audio, entry.speaker or str(audio.parent), text=entry.text)

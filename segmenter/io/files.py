@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import time
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -15,6 +16,7 @@ PathLike = str | os.PathLike[str]
 MAX_TEXT_BYTES = 1 << 30
 PARTIAL_SUFFIX = ".partial"
 
+_WAITS = (0.05, 0.2, 0.5)  # seconds
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -95,11 +97,26 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
         try:
             with partial.open("wb", buffering=1 << 16) as file:
                 yield file
-            os.replace(partial, target)
+            _move_into_place(partial, target)
         except BaseException:
             with suppress(OSError):
                 partial.unlink()
             raise
+
+
+def _move_into_place(partial: Path, target: Path) -> None:
+    """Windows refuses while a program has the target open, which a virus scanner does for a moment."""
+    for wait in _WAITS:
+        try:
+            return os.replace(partial, target)
+        except PermissionError:
+            time.sleep(wait)
+    try:
+        os.replace(partial, target)
+    except PermissionError as error:
+        raise SegmenterError(
+            f"{target}: {error.strerror}; if another program has it open, close it there"
+        ) from error
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:

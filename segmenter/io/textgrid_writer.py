@@ -8,14 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 
-from segmenter.io.files import PathLike, refuse_existing, replacing
 from segmenter.records import Segmentation
-
-
-def write_textgrid(segmentation: Segmentation, path: PathLike, overwrite: bool) -> None:
-    refuse_existing(path, overwrite)
-    with replacing(path) as file:
-        file.writelines(textgrid_bytes(segmentation))
 
 
 def textgrid_bytes(segmentation: Segmentation) -> Iterator[bytes]:

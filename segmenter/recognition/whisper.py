@@ -1,8 +1,8 @@
 """Running Whisper on one window of speech."""
 
-import re
+from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -15,11 +15,16 @@ from segmenter.recognition.whisper_files import converted_folder
 
 WINDOW_SECONDS = 30
 _FFT_SIZE = 400
-_PADDING_SECONDS, _SHORTEST_SECONDS = 3, 6
+_PADDING_SECONDS, _SHORTEST_SECONDS, _LONGEST_SHORT = 3, 6, 25
 _LEAST_SCORE = -0.7  # the mean log probability of a text that is believed
-_MOST_TOKENS, _TOKENS_A_SYLLABLE = 224, 5
-_OPENING_LETTERS = 12
+MOST_TOKENS = 224
 _ITS_CODES = {"fil": "tl", "jv": "jw"}
+
+
+class Decoded(NamedTuple):
+    text: str
+    has_ended: bool  # and was not cut off
+    is_likely: bool
 
 
 def log_mel(samples: np.ndarray, seconds: int, bands: int) -> np.ndarray:
@@ -41,38 +46,26 @@ class Whisper:
             raise SegmenterError(f"{name}: damaged, or not a Whisper model ({error})") from error
         self._name, self._view = name, ctranslate2.StorageView.from_array
 
-    def language_of(self, samples: np.ndarray) -> str:
+    def language_of(self, samples: np.ndarray) -> tuple[str, float]:
+        """The likeliest, and its chance."""
         if not self._model.is_multilingual:
-            return "en"
+            return "en", 1.0
         (ranked,) = self._model.detect_language(self._features(samples, WINDOW_SECONDS))
         code = str(ranked[0][0]).strip("<|>")
-        return next((ours for ours, its in _ITS_CODES.items() if its == code), code)
+        return next((ours for ours, its in _ITS_CODES.items() if its == code), code), float(ranked[0][1])
 
-    def text_of(self, samples: np.ndarray, language: str, syllables: int) -> str:
-        """A short window is tried with little padding, which is quicker, and in full if that goes wrong."""
+    def attempts(self, samples: np.ndarray, language: str, most_tokens: int) -> Iterator[Decoded]:
+        """With little padding first, where that saves much time; then as Whisper was trained."""
         short = max(_SHORTEST_SECONDS, len(samples) // SAMPLE_RATE + _PADDING_SECONDS)
-        most = min(_MOST_TOKENS, 12 + syllables * (2 if language == "en" else _TOKENS_A_SYLLABLE))
-        if short < WINDOW_SECONDS - 5:
-            text, ended, score = self._decode(samples, short, language, most)
-            # Without its usual padding, Whisper may miss the end and start again.
-            restart = text.find(text[:_OPENING_LETTERS], _OPENING_LETTERS)
-            if restart >= 2 * syllables and score > _LEAST_SCORE:
-                return text[:restart].strip()
-            if ended and score > _LEAST_SCORE and not _loops(text):
-                return text
-        text, ended, _ = self._decode(samples, WINDOW_SECONDS, language, most)
-        # A runaway repeats itself to the end; the aligner leaves out what is still too much.
-        return text if ended else re.sub(r"(.{3,}?)\1{3,}.*", r"\1", text)
-
-    def _decode(self, samples: np.ndarray, seconds: int, language: str, most: int) -> tuple[str, bool, float]:
-        """The text, whether it ended within `most` tokens, and its mean log probability."""
-        features, prompt = self._features(samples, seconds), self._prompt(language)
-        # CTranslate2 allows half of `max_length`.
-        (result,) = self._model.generate(
-            features, [prompt], beam_size=1, max_length=2 * most, return_scores=True
-        )
-        tokens = result.sequences[0]
-        return " ".join(spelled(tokens).split()), len(tokens) < most - 1, result.scores[0]
+        for seconds in (short, WINDOW_SECONDS) if short < _LONGEST_SHORT else (WINDOW_SECONDS,):
+            features, prompt = self._features(samples, seconds), self._prompt(language)
+            # CTranslate2 allows half of `max_length`.
+            (result,) = self._model.generate(
+                features, [prompt], beam_size=1, max_length=2 * most_tokens, return_scores=True
+            )
+            tokens = result.sequences[0]
+            text = " ".join(spelled(tokens).split())
+            yield Decoded(text, len(tokens) < most_tokens - 1, result.scores[0] > _LEAST_SCORE)
 
     def _features(self, samples: np.ndarray, seconds: int) -> Any:
         level = 0.5 / max(float(np.abs(samples).max()), 1e-6)
@@ -84,15 +77,6 @@ class Whisper:
         if not self._numbers.keys() >= set(tokens) or not (task or language == "en"):
             raise SegmenterError(f"the recogniser {self._name} does not know the language {language}")
         return [self._numbers[token] for token in tokens]
-
-
-def _loops(text: str) -> bool:
-    """Whether it ends by saying again what it has said."""
-    words = re.findall(r"\w+", text.lower())
-    triples = list(zip(words, words[1:], words[2:], strict=False))
-    return len(set(triples)) < 0.9 * len(triples) or any(
-        words[-n:] == words[-2 * n : -n] for n in (1, 2) if len(words) > 2
-    )
 
 
 load_whisper = lru_cache(maxsize=1)(Whisper)

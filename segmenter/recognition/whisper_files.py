@@ -8,7 +8,7 @@ import json
 import os
 import shutil
 import tempfile
-from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,9 @@ from segmenter.io.whisper_hub import weight_files, whisper_folder
 from segmenter.io.whisper_weights import read_weights
 from segmenter.recognition.tokens import token_numbers
 
+_SETTINGS = ("config.json", "generation_config.json", "tokenizer.json")
+_CONVERSION = 2  # raised whenever `_convert` writes something else
+
 
 def converted_folder(name: str) -> Path:
     """`name` is a folder, or a model on Hugging Face; either as OpenAI publishes it, or already converted."""
@@ -30,19 +33,28 @@ def converted_folder(name: str) -> Path:
         raise SegmenterError(f"{name}: not a Whisper model: it has no tokenizer.json")
     if (source / "model.bin").is_file():
         return source
-    weights = weight_files(source)
-    stamps = [(str(path.resolve()), path.stat().st_size, path.stat().st_mtime_ns) for path in weights]
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "segmenter"
-    target = cache / f"whisper-{hashlib.sha256(repr(stamps).encode()).hexdigest()[:16]}"
+    target = cache / f"whisper-{_cache_key(source)}"
     if not target.is_dir():
         with naming(cache):
             cache.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=cache) as scratch:
                 (made := Path(scratch, "model")).mkdir()
                 _convert(name, source, made)
-                with suppress(OSError):  # another process was quicker
+                try:
                     made.rename(target)
+                except OSError:
+                    if not target.is_dir():  # else another process was quicker
+                        raise
     return target
+
+
+def _cache_key(source: Path) -> str:
+    """Of all that the converted model depends on."""
+    files = [*weight_files(source), *(source / name for name in _SETTINGS if (source / name).is_file())]
+    with naming(source):
+        stamps = [(str(path.resolve()), path.stat().st_size, path.stat().st_mtime_ns) for path in files]
+    return hashlib.sha256(repr((stamps, _CONVERSION, version("ctranslate2"))).encode()).hexdigest()[:16]
 
 
 def _convert(name: str, source: Path, target: Path) -> None:
@@ -50,6 +62,9 @@ def _convert(name: str, source: Path, target: Path) -> None:
 
     try:
         config = json.loads((source / "config.json").read_bytes())
+        if (generation := source / "generation_config.json").is_file():  # which Transformers prefers
+            own = json.loads(generation.read_bytes())
+            config |= {key: own[key] for key in ("suppress_tokens", "begin_suppress_tokens") if key in own}
         if config["model_type"] != "whisper":
             raise ValueError(f"it is {config['model_type']}")
         weights = read_weights(source, lambda _: True)

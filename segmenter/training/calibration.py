@@ -6,12 +6,13 @@ from pathlib import Path
 
 from segmenter.alignment.align import align
 from segmenter.decoding.model import Model, choose_model
-from segmenter.decoding.segmenting import segment
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import audio_for
 from segmenter.io.files import PathLike, as_paths, beside, expand
 from segmenter.io.labels import read_labels
 from segmenter.records import Segmentation, speech_in
+from segmenter.segmenting import segment
+from segmenter.speaker_tiers import as_one_voice
 from segmenter.text.syllabifiers.convention import Convention
 from segmenter.training.convention_fitting import Cut, cuts_in, fit_convention
 from segmenter.training.offset_fitting import Boundary, boundaries_of, differences, fit_offsets
@@ -44,6 +45,8 @@ def calibrate(
     for path, relative in expand(as_paths(labels), frozenset({".textgrid", ".phn"})):
         try:
             reference = read_labels(path)
+            if not (reference.has_tier(phone_tier) or reference.has_tier(syllable_tier)):
+                reference = as_one_voice(reference)
             if not (recording := audio_for(path, relative, audio)):
                 raise SegmenterError(f"{path}: found no recording of the same name")
             free.add(reference, segment(recording, model=bare, syllabifier=None), phone_tier, syllable_tier)
@@ -81,6 +84,7 @@ class _Evidence:
     cuts: list[Cut] = field(default_factory=list)
 
     def add(self, reference: Segmentation, found: Segmentation, phone_tier: str, syllable_tier: str) -> None:
+        found = as_one_voice(found)
         has_phones = reference.has_tier(phone_tier)
         wanted = boundaries_of(speech_in(reference.tier(phone_tier if has_phones else syllable_tier)))
         is_readable = sum("?" not in pair for _, pair in wanted) > _READABLE_SHARE * len(wanted)
@@ -102,6 +106,7 @@ def _learned(cuts: list[Cut], command: str, report: Callable[[str], None]) -> Co
 
 def _aligned(recording: Path, model: Model) -> Segmentation | None:
     try:
-        return align(recording, model=model) if beside(recording, ".txt", ".lab") else None
+        transcript = beside(recording, ".txt", ".lab", ".docx")
+        return align(recording, transcript, model=model) if transcript else None
     except SegmenterError:
         return None  # what is learned for `align` then follows that for `segment`

@@ -66,7 +66,8 @@ def fit_convention(cuts: Sequence[Cut]) -> Fitted:
 def _weights(cuts: Sequence[Cut]) -> Convention:
     if not cuts:
         return {}
-    numbers, rows, columns, firsts, wanted = {DEFAULT_CUT: 0}, [], [], [], []
+    numbers, rows, columns, firsts = {DEFAULT_CUT: 0}, [], [], []
+    wanted: list[float] = []
     for junction, place in cuts:
         firsts.append(len(wanted))
         for candidate in junction.places:

@@ -13,7 +13,7 @@ from phone_models.network import NetworkScorer, pack_weights, unpack_weights
 from phone_models.phoneset import SILENCE, STATES, VOWEL_ROLES
 from phone_models.topology import fit_moves, separate_states
 from segmenter.decoding.model import hmms_digest
-from segmenter.errors import SegmenterError
+from segmenter.extras import require_extra
 from segmenter.io.files import naming
 from segmenter.training.examples import Corpus, Example, noise_states
 from segmenter.training.workspace import Alignments, Workspace
@@ -28,12 +28,7 @@ FRESH_RATE, FINE_TUNING_RATE = 2.5e-3, 2e-4
 def require_torch() -> None:
     # Threads that spin while they wait make training ten times slower beside another busy program.
     os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
-    try:
-        import torch  # noqa: F401
-    except ImportError as error:
-        raise SegmenterError(
-            "training a network needs PyTorch: run `pip install torch`, or install the `train` extra"
-        ) from error
+    require_extra("train", ["torch"], "training a network")
 
 
 def train_network(

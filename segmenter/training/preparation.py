@@ -11,10 +11,10 @@ from phone_models.phoneset import ENGLISH, PhoneSet
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import Utterance
 from segmenter.io.lexicon import Entry, read_phoneset
+from segmenter.io.transcripts.turns import turns_in
 from segmenter.records import is_speech
 from segmenter.text.languages.choice import vocabulary_for
 from segmenter.text.languages.dictionaries import in_phones
-from segmenter.text.languages.markup import turns_in
 from segmenter.text.languages.words import Word
 from segmenter.text.phones.alphabets import STRESS_MARKS, detect_alphabet, manners_of, to_ipa, unstressed
 from segmenter.text.phones.onsets import initial_cluster
@@ -111,7 +111,7 @@ def prepare_examples(
 
 def _words_of(utterance: Utterance, read: Callable[[str], list[Word]]) -> list[Word]:
     try:
-        return [word for _, text in turns_in([utterance.text or ""])[0] for word in read(text)]
+        return [word for turn in turns_in([utterance.text or ""])[0] for word in read(turn.text)]
     except SegmenterError as error:
         raise SegmenterError(f"{utterance.audio}: {error}") from None
 

@@ -5,7 +5,20 @@ import pytest
 import soundfile
 from helpers import EXAMPLE, RATE, SYLLABLE_COUNT, TEXT, WORDS, grid, plain, run, samples
 
-from segmenter import Interval, Segmentation, Tier, align, measure, read_labels, segment
+from segmenter import (
+    Interval,
+    Segmentation,
+    Tier,
+    align,
+    audit,
+    calibrate,
+    measure,
+    plot,
+    read_labels,
+    score,
+    segment,
+)
+from segmenter.io.corpus import read_corpus
 from segmenter.records import speech_in
 
 LENGTH = len(samples()) / RATE
@@ -91,3 +104,19 @@ def test_writing_in_place_never_loses_the_transcript(folder):
     soundfile.write(folder / "a.wav", np.zeros(RATE), RATE)
     run("align", folder / "a.wav", "-o", folder / "a.TextGrid", "--overwrite", status=1)
     assert read_labels(folder / "a.TextGrid").has_tier("speech")
+
+
+def test_several_speakers_are_scored_audited_drawn_and_learned_from(tmp_path):
+    soundfile.write(tmp_path / "a.wav", np.tile(samples(), 2), RATE)
+    result = align(tmp_path / "a.wav", f"Ann: {TEXT}\nBob: {TEXT}")
+    result.save(path := tmp_path / "a.TextGrid")
+    one_voice = align(tmp_path / "a.wav", f"{TEXT} {TEXT}")
+    for other in (path, one_voice):
+        scores = score(path, other).corpus
+        assert (scores["tokens"].value, scores["syllable_f1_50ms"].value) == (2 * SYLLABLE_COUNT, 100)
+    swapped = align(tmp_path / "a.wav", f"Bob: {TEXT}\nAnn: {TEXT}")
+    assert score(path, swapped).corpus["syllable_f1_50ms"].value == 0
+    assert len(audit(path).syllables) == 2 * SYLLABLE_COUNT
+    assert plot(tmp_path / "a.wav", path, reference=path).axes[-1].get_ylabel() == "reference"
+    assert calibrate(path).offsets.keys() >= {"vowel>nasal"}
+    assert next(read_corpus([tmp_path])).labels.phones == result.phones

@@ -22,7 +22,8 @@ def test_a_worked_example():
             "articulation_rate": 3 / 1.1, "mean_syllable_duration": 1.1 / 3, "percent_v": 60,
             "delta_c": stdev([0.2, 0.1, 0.1]), "varco_v": 50, "npvi_v": 100 * (0.1 / 0.15 + 0.1 / 0.25) / 2,
             "speaker": "", "source": "syllables", "mean_length_of_run": 1.5, "mean_pause": 0.5,
-            "pauses_per_minute": 60 / 1.6, "filled_pauses": None,
+            "pauses_per_minute": 60 / 1.6, "filled_pauses": None, "speaking_time": 1.6, "turns": 1,
+            "turn_rate": 3 / 1.6, "doubt_share": 0, "doubt": "",
         },
         abs=1e-4,
     )  # fmt: skip

@@ -6,6 +6,8 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from helpers import COMMAND, EXAMPLE, grid, in_a_row, run
@@ -14,7 +16,7 @@ from segmenter import read_labels
 from segmenter.batch import jobs, tasks
 from segmenter.batch.pool import Crash, run_all
 
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+ON_WINDOWS = sys.platform == "win32"
 
 
 def counts(folder):
@@ -106,35 +108,48 @@ def test_clashing_names_stop_all_work(tmp_path, recordings):
 
 
 def test_a_full_disk_leaves_no_half_file(tmp_path, monkeypatch):
-    def until_full(_):
+    def until_full(*_):
         yield b"File type"
         raise OSError(errno.ENOSPC, "No space left on device")
 
     job = jobs.Job(EXAMPLE, tmp_path / "a.TextGrid", tasks.Segmenting({}), False)
     with monkeypatch.context() as patch:
-        patch.setattr(jobs, "textgrid_bytes", until_full)
+        patch.setattr(jobs, "label_bytes", until_full)
         assert "a.TextGrid: No space left" in jobs.run_job(job).reason
     assert not list(tmp_path.iterdir()) and jobs.run_job(job).status == "written"
 
 
-@posix_only
 def test_a_worker_that_dies_fails_only_its_item():
-    items = [signal.SIGCHLD, signal.SIGKILL, signal.SIGURG, signal.SIGWINCH]
-    results = dict(run_all(signal.raise_signal, items, 2))
+    items = ["1", "__import__('os')._exit(9)", "3", "4"]  # as abrupt as being killed, on any system
+    results = dict(run_all(eval, items, 2))
     assert [isinstance(results[item], Crash) for item in items] == [False, True, False, False]
 
 
-@posix_only
+# Windows sends Ctrl-C only to a whole console, so there the program is given it from inside.
+INTERRUPTED_FROM_INSIDE = """
+import signal, sys, threading
+from segmenter.cli import main
+threading.Thread(target=lambda: sys.stdin.read(1) and signal.raise_signal(signal.SIGINT), daemon=True).start()
+sys.exit(main(sys.argv[1:]))
+"""
+
+
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_the_same_command_finishes_the_rest(tmp_path, many, name):
     folder, expected = many
-    command = [*COMMAND, "segment", folder, "-o", tmp_path]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:  # fmt: skip
+    command, options = COMMAND, {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    if ON_WINDOWS:
+        command, options = [sys.executable, "-P", "-c", INTERRUPTED_FROM_INSIDE], {"stdin": subprocess.PIPE}
+    arguments = [*command, "segment", folder, "-o", tmp_path]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, start_new_session=True, **options) as process:
         wait_for(lambda: len(list(tmp_path.glob("*.TextGrid"))) > 3)
-        os.killpg(process.pid, getattr(signal, name))
+        if not ON_WINDOWS:
+            os.killpg(process.pid, getattr(signal, name))
+        elif name == "SIGKILL":
+            process.kill()  # its workers must notice, or the pipe below never ends
+        else:
+            process.stdin.write(b"x")
+            process.stdin.flush()
         assert b"Traceback" not in process.stderr.read()
     done = len(outputs(tmp_path))
     assert process.returncode != 0 and done < len(expected)
@@ -157,7 +172,7 @@ def test_a_cluster_that_loses_a_worker(tmp_path, many):
         wait_for(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
         address = json.loads(contact.read_text())["address"]
         for _ in range(2):
-            start(sys.executable, "-m", "dask", "worker", address, "--nthreads", "1", "--no-nanny", *local)
+            start(sys.executable, "-m", "dask", "worker", address, "--nthreads", "2", "--no-nanny", *local)
         start(*COMMAND, "segment", folder, "-o", "out", "--scheduler", address)
         wait_for(lambda: len(list(out.glob("*.TextGrid"))) > 30)
         assert processes[3].poll() is None
@@ -168,3 +183,71 @@ def test_a_cluster_that_loses_a_worker(tmp_path, many):
             process.kill()
             process.wait()
     assert outputs(out) == expected
+
+
+def test_an_output_that_another_program_holds_open(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    output = tmp_path / "a.TextGrid"
+    assert jobs.run_job(jobs.Job(EXAMPLE, output, tasks.Segmenting({}), False)).status == "written"
+    before, again = output.read_bytes(), jobs.Job(EXAMPLE, output, tasks.Segmenting({"ipa": True}), False)
+    with output.open("rb"), monkeypatch.context() as patch:
+        if not ON_WINDOWS:  # elsewhere, an open file may be replaced
+            real = os.replace
+            patch.setattr(os, "replace", lambda a, b: refuse() if output in (a, b) else real(a, b))
+        assert "another program has it open" in jobs.run_job(again).reason
+    assert output.read_bytes() == before and not list(tmp_path.glob(".*.partial"))
+    assert jobs.run_job(again).status == "written"
+
+
+def test_patterns_are_expanded_where_the_shell_does_not(tmp_path, recordings):
+    shutil.copy(EXAMPLE, recordings / "take [1].wav")
+    run("segment", recordings / "*.wav", "-o", tmp_path / "out", "--jobs", 1)
+    assert set(outputs(tmp_path / "out")) == {"a.TextGrid", "take [1].TextGrid"}
+    assert "*.flac" in run("segment", recordings / "*.flac", "-o", tmp_path / "out", status=1).stderr
+
+
+def test_jobs_give_on_threads_what_they_give_alone(tmp_path):
+    """As on a Dask worker. Two espeak-ng voices take turns in one library."""
+    pytest.importorskip("espeakng_loader", reason="needs the languages extra")
+    sound = shutil.copy(EXAMPLE, tmp_path / "a.wav")
+    (tmp_path / "a.txt").write_text("lusi pakt siks jelo lemons in de wuden basket")
+    kinds = [tasks.Segmenting({"language": code}) for code in ("en", "de")]
+    kinds += [tasks.Aligning({"language": code, "partial": True}) for code in ("en", "es", "nl", "pl")]
+
+    def made(name, number):
+        output = tmp_path / name / f"{number}.TextGrid"
+        assert jobs.run_job(jobs.Job(sound, output, kinds[number % len(kinds)], False)).status == "written"
+        return output.read_bytes()
+
+    with ThreadPoolExecutor(6) as pool:
+        together = list(pool.map(partial(made, "threads"), range(5 * len(kinds))))
+    assert together == 5 * [made("alone", number) for number in range(len(kinds))]
+
+
+def test_workers_leave_nothing_in_the_temporary_folder(tmp_path, recordings):
+    pytest.importorskip("espeakng_loader", reason="needs the languages extra")
+    (scratch := tmp_path / "scratch").mkdir()
+    for sound in recordings.rglob("*.[wW][aA][vV]"):
+        sound.with_suffix(".txt").write_text("lusi pakt siks jelo lemons")
+    environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(scratch))
+    run("align", recordings, "-o", tmp_path / "out", "--language", "es", "--partial", env=environment)
+    assert not list(scratch.iterdir())
+
+
+def test_elan_files_are_written_and_other_endings_refused(tmp_path, recordings, aligned):
+    from pympi import Eaf
+
+    run("align", EXAMPLE, "-o", tmp_path / "x.eaf")
+    theirs = Eaf(str(tmp_path / "x.eaf"))
+    assert list(theirs.get_tier_names()) == ["words", "syllables", "phones"]
+    assert theirs.get_annotation_data_for_tier("words") == [
+        (round(1000 * word.start), round(1000 * word.end), word.label) for word in aligned.words
+    ]
+    assert theirs.media_descriptors[0]["MEDIA_URL"] == EXAMPLE.as_uri()
+    run("segment", recordings, "-o", tmp_path / "all", "--format", "eaf", "--doubts-tier", "--jobs", 1)
+    assert "doubts" in Eaf(str(tmp_path / "all" / "a.eaf")).get_tier_names()
+    for sources, name in ((EXAMPLE, "x.csv"), (recordings, "y.eaf")):
+        assert name in run("segment", sources, "-o", tmp_path / name, status=1).stderr
+        assert not (tmp_path / name).exists()

@@ -1,7 +1,9 @@
 import pytest
 from helpers import EXAMPLE, grid, run
+from matplotlib.font_manager import findfont, get_font
 
 from segmenter import SegmenterError, plot
+from segmenter.io.pictures import save_picture
 
 
 @pytest.mark.parametrize(("suffix", "mark"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
@@ -28,3 +30,26 @@ def test_a_segmentation_shows_itself(segmented):
     assert segmented._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(SegmenterError, match="choose a stretch"):
         plot(EXAMPLE, segmented, start=99)
+
+
+def test_a_label_is_whole_where_there_is_room():
+    long = "we went down to the river and watched the boats go by"
+    figure = plot(
+        None, grid(5, speech=[(0, 1.2, long), (1.2, 1.25, "S T R EH1")], words=[(0, 0.5, "unquestionably")])
+    )
+    shown = [" ".join(text.get_text().split()) for axis in figure.axes for text in axis.texts]
+    assert shown[0] == long and shown[-1] == "unquestionably"
+
+
+def test_letters_get_a_font_that_has_them_or_a_message(tmp_path):
+    figure = plot(None, grid(words=[(0, 1, "你好 한국 かな")]))
+    warnings = save_picture(figure, tmp_path / "a.png")
+    families = figure.axes[0].texts[0].get_family()
+    is_drawn = all(
+        any(ord(x) in get_font(findfont(name)).get_charmap() for name in families) for x in "你한か"
+    )
+    assert is_drawn != bool(warnings)
+    assert (
+        "no installed font has"
+        in save_picture(plot(None, grid(words=[(0, 1, "\U0010fffd")])), tmp_path / "b.png")[0]
+    )

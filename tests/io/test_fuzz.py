@@ -18,7 +18,7 @@ from segmenter.io.lexicon import read_counts, read_lexicon
 from segmenter.io.transcripts.finding import read_cues
 from segmenter.text.languages.english import English
 from segmenter.text.languages.ipa_transcripts import IpaVocabulary
-from segmenter.text.languages.markup import turns_in
+from segmenter.io.transcripts.turns import turns_in
 from segmenter.text.languages.vocabulary import Vocabulary
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 120))
@@ -35,8 +35,8 @@ class NoGuessing(English):
 
 def as_words(path, vocabulary=Vocabulary((), NoGuessing())):  # noqa: B008
     for turns in turns_in([cue.text for cue in read_cues(path).cues]):
-        for _, text in turns:
-            vocabulary.words(text)
+        for turn in turns:
+            vocabulary.words(turn.text)
 
 
 TEXTS = {

@@ -10,8 +10,9 @@ import pytest
 import soundfile
 from helpers import EXAMPLE, RATE, samples
 
-from segmenter import SegmenterError
+from segmenter import SegmenterError, segment
 from segmenter.io.audio.recording import Recording
+from segmenter.io.corpus import find_audio
 
 pytestmark = pytest.mark.skipif(not shutil.which("ffmpeg"), reason="needs the ffmpeg program to make files")
 LENGTH = len(samples()) / RATE
@@ -80,3 +81,33 @@ def test_a_flac_that_was_streamed_and_states_no_length(tmp_path):
     assert np.array_equal(
         Recording(tmp_path / "a.flac").read(RATE), soundfile.read(EXAMPLE, dtype="float32")[0]
     )
+
+
+@pytest.mark.parametrize("suffix", [".mts", ".ts", ".flv", ".wmv", ".mpeg"])
+def test_a_folder_of_camera_and_broadcast_files(tmp_path, suffix):
+    subprocess.run(
+        ["ffmpeg", "-v", "error", "-i", EXAMPLE, "-ar", "44100", tmp_path / f"a{suffix}"], check=True
+    )
+    (found,) = find_audio([tmp_path])
+    assert Recording(found).measured_duration() == pytest.approx(len(samples()) / RATE, abs=0.15)
+
+
+def test_of_several_tracks_the_default_is_heard_and_the_others_are_mentioned(tmp_path):
+    silence = ["-f", "lavfi", "-t", "3", "-i", "anullsrc=r=16000:cl=mono"]
+    tracks = [
+        "-map",
+        "0",
+        "-map",
+        "1",
+        "-c:a",
+        "flac",
+        "-disposition:a:0",
+        "0",
+        "-disposition:a:1",
+        "default",
+    ]
+    subprocess.run(
+        ["ffmpeg", "-v", "error", *silence, "-i", EXAMPLE, *tracks, tmp_path / "a.mkv"], check=True
+    )
+    result = segment(tmp_path / "a.mkv")
+    assert len(result.syllables) > 10 and "2 audio tracks, and only number 2" in result.warnings[0]

@@ -1,81 +1,88 @@
-"""A speaker's pitch, intensity and formants over any interval, as Praat's queries would give them."""
+"""One voice's pitch, intensity and formants over any interval, as Praat's queries would give them."""
 
 import numpy as np
 
 from segmenter.analysis.measuring import praat_tracks
 from segmenter.analysis.measuring.columns import FORMANTS
 from segmenter.analysis.measuring.praat_tracks import STEP, Settings, Track
-from segmenter.analysis.measuring.records import Summary, Unit
-from segmenter.errors import SegmenterError
-from segmenter.io.audio.recording import Recording
+from segmenter.analysis.measuring.records import Point, Summary, Unit
+from segmenter.analysis.measuring.spans import without
+from segmenter.analysis.measuring.survey import Survey
 from segmenter.records import Interval
 
-_SECONDS_TO_FIT = 30.0
 _LONG_FILE = 120.0  # seconds from which workers pay for their start
 _MOST_WORKERS = 16  # each holds a block
 _NOTHING = Track(np.zeros(0), np.zeros(0))
 
 
 class Acoustics:
-    """`runs` are where the speaker talks. `given` has the settings that the user chose."""
+    """All times are the labels'. `runs` are where the voice talks, and `shared` where another does too."""
 
     def __init__(
-        self, recording: Recording, runs: list[Interval], given: dict[str, float], jobs: int
+        self, survey: Survey, settings: Settings, runs: list[Interval], shared: list[Interval], jobs: int
     ) -> None:
-        rate = recording.rate
-        length, peak, sample = _survey(recording, rate, runs)
-        self.settings = _checked(praat_tracks.fitted_settings(sample, rate), given, rate, recording.name)
+        self.settings, self._shared = settings, shared
+        recording, rate, lead = survey.recording, survey.rate, survey.lead
         work = (
-            (block, self.settings)
-            for block in praat_tracks.in_blocks(recording.blocks(rate), rate, length, peak)
-            if any(run.end > block.kept[0] - 1 and run.start < block.kept[1] + 1 for run in runs)
+            (block, settings, survey.faults)
+            for block in praat_tracks.in_blocks(recording.blocks(rate), rate, survey.length, survey.peak)
+            if any(
+                run.end - lead > block.kept[0] - 1 and run.start - lead < block.kept[1] + 1 for run in runs
+            )
         )
-        jobs = min(jobs, _MOST_WORKERS) if length / rate > _LONG_FILE else 1
+        jobs = min(jobs, _MOST_WORKERS) if survey.length / rate > _LONG_FILE else 1
         blocks = list(filter(None, praat_tracks.in_order(praat_tracks.analyse, work, jobs)))
-        self._tracks = {
-            name: Track(*map(np.concatenate, zip(_NOTHING, *(block[name] for block in blocks), strict=True)))
-            for name in ("f0", "intensity", *FORMANTS)
-        }
+        self._tracks = {}
+        for name in ("f0", "intensity", *FORMANTS):
+            times, values = map(
+                np.concatenate, zip(_NOTHING, *(block[name] for block in blocks), strict=True)
+            )
+            self._tracks[name] = Track(times + lead, values)
         times, decibels = self._tracks["intensity"]
         self._energy = Track(times, 10 ** (decibels / 10))
 
-    def describe(self, row: Unit, lead: float) -> None:
-        """`lead` is how far the row's clock is ahead of the recording's."""
-        start, end = row.start - lead, row.end - lead
-        times, hertz = self._voiced(start, end)
-        row.intensity = self._intensity([(start, end)])
+    def describe(self, row: Unit, points: int) -> None:
+        """A run is measured where the voice is alone; anything shorter only if it is alone throughout."""
+        alone = without([row.span], self._shared)
+        if alone != [row.span] and not row.is_long:
+            return
+        times, hertz = self.voiced(alone)
+        row.intensity = self._intensity(alone)
         if len(hertz):
             row.f0 = float(np.median(hertz))
         if len(hertz) > 1:
             semitones, centred = 12 * np.log2(hertz), times - times.mean()
-            row.f0_range, row.f0_slope = (
-                float(np.ptp(semitones)),
-                float(centred @ semitones / (centred @ centred)),
-            )
+            row.f0_range = float(np.ptp(semitones))
+            row.f0_slope = float(centred @ semitones / (centred @ centred))
         if vowel := row.vowel:
-            middle = (vowel.start + vowel.end) / 2 - lead
-            row.f1, row.f2, row.f3 = (_value_at(self._tracks[name], middle) for name in FORMANTS)
+            _, _, row.f1, row.f2, row.f3 = self._at((vowel.start + vowel.end) / 2)
+        if row.has_points:
+            row.points = [self._at(row.start + row.duration * (n + 0.5) / points) for n in range(points)]
 
-    def summarise(self, row: Summary, spans: list[Interval]) -> None:
+    def summarise(self, row: Summary) -> None:
         """Over minutes, the extremes are errors of the tracker, so the range is that of the middle 90 %."""
-        hertz = np.concatenate([np.zeros(0), *(self._voiced(span.start, span.end).values for span in spans)])
+        alone = without(row.spans, self._shared)
         row.pitch_floor, row.pitch_ceiling, row.formant_ceiling = self.settings
-        row.intensity = self._intensity([(span.start, span.end) for span in spans])
-        if len(hertz):
+        row.intensity = self._intensity(alone)
+        if len(hertz := self.voiced(alone).values):
             low, middle, high = np.percentile(hertz, [5, 50, 95], method="hazen").tolist()
             row.f0, row.f0_range = middle, float(12 * np.log2(high / low))
 
-    def _voiced(self, start: float, end: float) -> Track:
+    def voiced(self, spans: list[Interval]) -> Track:
         times, hertz = self._tracks["f0"]
-        inside = slice(times.searchsorted(start), times.searchsorted(end, "right"))
-        voiced = np.isfinite(hertz[inside])
-        return Track(times[inside][voiced], hertz[inside][voiced])
+        frames = [np.arange(times.searchsorted(s.start), times.searchsorted(s.end, "right")) for s in spans]
+        inside = np.concatenate([np.zeros(0, int), *frames])
+        inside = inside[np.isfinite(hertz[inside])]
+        return Track(times[inside], hertz[inside])
 
-    def _intensity(self, spans: list[tuple[float, float]]) -> float | None:
+    def _at(self, time: float) -> Point:
+        return Point(time, *(_value_at(self._tracks[name], time) for name in ("f0", *FORMANTS)))
+
+    def _intensity(self, spans: list[Interval]) -> float | None:
         """The mean energy of the interpolated curve, in dB."""
         (times, energy), total, seconds = self._energy, 0.0, 0.0
-        for start, end in spans if len(times) else ():
-            start, end = max(start, times[0] - STEP / 2), min(end, times[-1] + STEP / 2)
+        for span in spans if len(times) else ():
+            start, end = max(span.start, times[0] - STEP / 2), min(span.end, times[-1] + STEP / 2)
             first, last = times.searchsorted([start, end])
             near = slice(max(0, first - 1), last + 1)
             if end > start:
@@ -94,32 +101,3 @@ def _value_at(track: Track, time: float) -> float | None:
     nearest = np.abs(times - time).argmin()
     value = np.interp(time, times, values) if np.isfinite(values).all() else values[nearest]
     return float(value) if np.isfinite(value) and abs(times[nearest] - time) <= STEP / 2 + 1e-9 else None
-
-
-def _survey(recording: Recording, rate: int, runs: list[Interval]) -> tuple[int, float, np.ndarray]:
-    """The length, the peak, and some speech from all along the recording."""
-    every = max(1, round(sum(min(run.duration, 5) for run in runs) / _SECONDS_TO_FIT))
-    wanted = [(round(run.start * rate), round(min(run.end, run.start + 5) * rate)) for run in runs[::every]]
-    length, total, low, high, sample = 0, 0.0, np.inf, -np.inf, [np.zeros(0, np.float32)]
-    for block in recording.blocks(rate):
-        sample += [block[max(0, a - length) : max(0, b - length)].copy() for a, b in wanted]
-        low, high = block.min(initial=low), block.max(initial=high)
-        length, total = length + len(block), total + block.sum(dtype=float)
-    return length, float(max(high - total / length, total / length - low)), np.concatenate(sample)
-
-
-def _checked(fitted: Settings, given: dict[str, float], rate: int, name: str) -> Settings:
-    settings = fitted._replace(**given)
-    if "pitch_ceiling" not in given:
-        settings = settings._replace(pitch_ceiling=max(settings.pitch_ceiling, 2 * settings.pitch_floor))
-    elif "pitch_floor" not in given:
-        settings = settings._replace(pitch_floor=min(settings.pitch_floor, settings.pitch_ceiling / 2))
-    if (
-        not 10 <= settings.pitch_floor < min(settings.pitch_ceiling, rate / 8)
-        or not 2000 <= settings.formant_ceiling <= 12_000
-    ):
-        raise SegmenterError(
-            f"{name}: the pitch floor must be 10 Hz or more and below the pitch ceiling, and the formant "
-            "ceiling from 2,000 to 12,000 Hz"
-        )
-    return settings

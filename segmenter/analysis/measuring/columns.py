@@ -16,10 +16,24 @@ FORMANTS = ["f1", "f2", "f3"]
 SETTINGS = ["pitch_floor", "pitch_ceiling", "formant_ceiling"]
 
 
-def columns_of(table: str, within: bool, acoustics: bool) -> list[str]:
-    columns = _TABLES[table].split()
+POINT_COLUMNS = ["time", "f0", "f1", "f2", "f3"]  # as `point_f0_1`, which pandas and tidyr can unfold
+_OF_VOWELS = ("syllables", "phones")
+
+
+def columns_of(table: str, within: bool, acoustics: bool, points: int = 0) -> list[str]:
+    columns, has_vowels = _TABLES[table].split(), table in _OF_VOWELS
     if within:
         columns += ["label", "start", "end"] if table == "summaries" else ["within"]
     if acoustics:
-        columns += VOICE + {"summaries": SETTINGS, "syllables": FORMANTS, "phones": FORMANTS}.get(table, [])
-    return columns
+        columns += VOICE
+        columns += SETTINGS if table == "summaries" else FORMANTS if has_vowels else []
+    if table == "summaries":
+        return [*columns, "speaking_time", "turns", "turn_rate", "doubt_share", "doubt"]
+    if has_vowels:
+        columns.append("tone")
+    if acoustics:
+        columns.append("f0_semitones")
+    if acoustics and has_vowels:
+        columns += [f"{formant}_lobanov" for formant in FORMANTS]
+        columns += [f"point_{name}_{number}" for number in range(1, points + 1) for name in POINT_COLUMNS]
+    return [*columns, "doubt"]

@@ -1,28 +1,35 @@
 """`measure`: tempo, rhythm and sound, for each speaker, run, word, syllable and phone."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from segmenter.analysis.measuring.acoustics import Acoustics
-from segmenter.analysis.measuring.columns import columns_of
+from segmenter.analysis.measuring import doubting
+from segmenter.analysis.measuring.columns import SETTINGS, columns_of
 from segmenter.analysis.measuring.praat_tracks import praat
-from segmenter.analysis.measuring.records import Summary, Tables
+from segmenter.analysis.measuring.records import Row, Summary, Tables, Unit
 from segmenter.analysis.measuring.rhythm import rhythm
 from segmenter.analysis.measuring.rows import owners, unit_rows
-from segmenter.analysis.measuring.sources import Choices, Material, best_material
+from segmenter.analysis.measuring.sound_columns import Asked, add_acoustics
+from segmenter.analysis.measuring.sources import Choices, Material, best_material, unlabelled_speech
+from segmenter.analysis.measuring.spans import in_both, united
 from segmenter.analysis.measuring.speakers import Speaker
-from segmenter.analysis.measuring.tempo import find_runs, tempo
+from segmenter.analysis.measuring.tempo import find_runs, is_enough, tempo
 from segmenter.decoding.own_tiers import lead_of
+from segmenter.doubt_labels import OVERLAP, causes_for
 from segmenter.errors import SegmenterError
-from segmenter.io.audio.recording import Audio, Recording
+from segmenter.io.audio.recording import Audio
 from segmenter.io.files import PathLike
 from segmenter.io.labels import Labels
 from segmenter.records import Interval, group_within
 from segmenter.text.languages.catalogue import ENGLISH, Language, find_language
+from segmenter.voices.speakers import check_choice
 
 if TYPE_CHECKING:
     from segmenter.decoding.model import Model
+
+MOST_POINTS = 100
+_SLACK = 0.1  # seconds by which labels may outlast their recording
 
 
 @dataclass(frozen=True)
@@ -61,6 +68,9 @@ def measure(
     pitch_ceiling: float | None = None,
     formant_ceiling: float | None = None,
     jobs: int = 1,
+    speakers: int | None = None,
+    turns: str | None = None,
+    points: int | None = None,
 ) -> Measurements:
     """Measure labels or a recording, by the best that it has: syllables, phones, a transcript or its sound.
 
@@ -68,45 +78,98 @@ def measure(
     A pause is a gap between syllables of `min_pause` seconds or more. `within` names a tier whose
     labelled intervals are measured one by one. `acoustics` adds pitch, intensity and formants, with
     settings in Hz that are fitted to each speaker unless given; `jobs` processes share a long file.
+    `points` also gives pitch and formants at that many times in each vowel and syllable, and implies
+    `acoustics`. `speakers` and `turns` are those of `segment`. Each row's `doubt` says why it may be wrong.
     """
     if not 0 <= min_pause < math.inf:
         raise SegmenterError("min_pause must be seconds, zero or more")
-    if acoustics:
+    if points is not None and points not in range(1, MOST_POINTS + 1):
+        raise SegmenterError(f"points must be a whole number from 1 to {MOST_POINTS}")
+    check_choice(speakers, turns, channel)
+    if acoustics := acoustics or bool(points):
         praat()
-    choices = Choices(sample_rate, language, model, channel, syllable_tier, phone_tier, dictionary, within)
+    choices = Choices(
+        sample_rate, language, model, channel, syllable_tier, phone_tier, dictionary, within, speakers, turns
+    )
     material = best_material(source, audio, choices)
-    settings = {
-        "pitch_floor": pitch_floor,
-        "pitch_ceiling": pitch_ceiling,
-        "formant_ceiling": formant_ceiling,
-    }
-    given = {name: float(value) for name, value in settings.items() if value is not None}
+    settings = zip(SETTINGS, (pitch_floor, pitch_ceiling, formant_ceiling), strict=True)
+    asked = Asked({name: float(value) for name, value in settings if value is not None}, points or 0, jobs)
     scopes, spoken = _scopes(material, within), find_language(language) if language else ENGLISH
-    tables: dict[str, list[dict[str, Any]]] = {name: [] for name in ("summaries", *Tables().units)}
-    for speaker in material.speakers:
-        others = sorted(
-            (s for o in material.speakers if o is not speaker for s in o.syllables), key=lambda s: s.start
-        )
-        runs = find_runs(speaker.syllables, others, min_pause)
-        own = unit_rows(speaker, runs, ipa)
+    names = ("summaries", *Tables().units)
+    columns = {name: columns_of(name, bool(within), acoustics, asked.points) for name in names}
+    tables: dict[str, list[dict[str, Any]]] = {name: [] for name in names}
+    unlabelled = unlabelled_speech(material, choices)
+    channels = _own_channels(material, choices)
+    for speaker, own_channel in zip(material.speakers, channels, strict=True):
+        theirs = [s for other in material.speakers if other is not speaker for s in other.syllables]
+        others = sorted(theirs + unlabelled, key=lambda syllable: syllable.start)
+        own = unit_rows(speaker, find_runs(speaker.syllables, others, min_pause), ipa)
         own.summaries = _summaries(speaker, others, scopes, min_pause, spoken)
-        if acoustics:
-            _add_acoustics(own, material, speaker, [run.span for run in runs], choices, given, jobs)
         if within:
             _place_within(own, scopes, keep_empty=len(material.speakers) == 1)
+        doubted = _doubted_spans(material, speaker, channels, own_channel)
+        doubting.mark_spans(own, doubted)
+        if acoustics:
+            recording, lead = material.recording(choices, own_channel), material.lead(choices)
+            overlaps = [span for span in doubted if span.label == OVERLAP]
+            material.warnings += add_acoustics(own, recording, lead, overlaps, asked)
+            if own.runs and own.runs[-1].end - lead > recording.duration + _SLACK:
+                raise SegmenterError(
+                    f"{material.grid.source}: the labels run past the end of {recording.name}"
+                )
+        doubting.sum_up(own)
         shared = {"file": material.grid.source, "speaker": speaker.name}
         for name, rows in {"summaries": own.summaries, **own.units}.items():
-            columns = columns_of(name, bool(within), acoustics)
-            tables[name] += [
-                {c: shared[c] if c in shared else _rounded(getattr(row, c)) for c in columns} for row in rows
-            ]
+            tables[name] += [_as_cells(row, shared, columns[name]) for row in rows]
         if unknown := sorted(speaker.labels - speaker.manners.keys()):
             material.warnings.append(
                 f"cannot tell whether these are vowels or consonants: {' '.join(unknown[:12])}; "
                 "they count as consonants, and without vowels the columns that need them stay empty"
             )
-    first = next(iter(tables["summaries"]), dict.fromkeys(columns_of("summaries", bool(within), acoustics)))
+    first = next(iter(tables["summaries"]), dict.fromkeys(columns["summaries"]))
     return Measurements(first, **tables, warnings=tuple(dict.fromkeys(material.warnings)))
+
+
+def _own_channels(material: Material, choices: Choices) -> list[int | None]:
+    """Each speaker's own microphone, if the recording has one."""
+    speakers = material.speakers
+    is_open = len(speakers) > 1 and material.audio is not None and not isinstance(choices.channel, int)
+    if (
+        not is_open
+        or all(speaker.channel for speaker in speakers)
+        or material.recording(choices).channels == 1
+    ):
+        return [speaker.channel for speaker in speakers]
+    from segmenter.decoding.crosstalk import loudest_channels
+
+    lead = material.lead(choices)
+    spans = [[Interval(s.start - lead, s.end - lead, "") for s in own.syllables] for own in speakers]
+    found = loudest_channels(material.recording(choices), spans)
+    return [speaker.channel or channel for speaker, channel in zip(speakers, found, strict=True)]
+
+
+def _doubted_spans(
+    material: Material, speaker: Speaker, channels: list[int | None], channel: int | None
+) -> list[Interval]:
+    """What the tier `doubts` says, and where another voice sounds on the same channel."""
+    beside = [
+        syllable
+        for other, theirs in zip(material.speakers, channels, strict=True)
+        if other is not speaker and (channel is None or theirs in (None, channel))
+        for syllable in other.syllables
+    ]
+    overlaps = [replace(span, label=OVERLAP) for span in in_both(speaker.syllables, united(beside))]
+    return [*causes_for(material.grid, speaker.owner, speaker.channel), *overlaps]
+
+
+def _as_cells(row: Row, shared: dict[str, str], columns: list[str]) -> dict[str, Any]:
+    cells: dict[str, Any] = shared | {"doubt": doubting.in_words(row.causes)}
+    for number, point in enumerate(row.points if isinstance(row, Unit) else (), 1):
+        cells |= {f"point_{name}_{number}": value for name, value in point._asdict().items()}
+    return {
+        name: _rounded(cells.get(name) if name in cells or name.startswith("point_") else getattr(row, name))
+        for name in columns
+    }
 
 
 def _rounded(value: object) -> object:
@@ -139,9 +202,12 @@ def _summaries(
         scopes, *(group_within(t, scopes) for t in tiers), strict=True
     ):
         runs = find_runs(syllables, others, min_pause)
-        measures: dict[str, Any] = tempo(runs, scope.duration) | rhythm(phones, speaker.manners)
+        measures: dict[str, Any] = tempo(runs, scope.duration)
+        measures |= rhythm(phones if is_enough(runs) else [], speaker.manners)
         row = Summary(scope.start, scope.end, scope.label, source=speaker.source, **measures)
         row.spans = [run.span for run in runs]
+        if not is_enough(runs):
+            row.causes.add(doubting.TOO_LITTLE)
         if speaker.words is not None and language.filled_pauses:
             said = (word.label.strip(" .,;:!?-").lower() for word in words)
             row.filled_pauses = sum(word in language.filled_pauses for word in said)
@@ -154,41 +220,3 @@ def _place_within(tables: Tables, scopes: list[Interval], keep_empty: bool) -> N
     for rows in tables.units.values():
         for row, owner in zip(rows, owners([row.span for row in rows], scopes), strict=True):
             row.within = "" if owner is None else scopes[owner].label
-
-
-def _add_acoustics(
-    tables: Tables,
-    material: Material,
-    speaker: Speaker,
-    runs: list[Interval],
-    choices: Choices,
-    given: dict[str, float],
-    jobs: int,
-) -> None:
-    if material.audio is None:
-        raise SegmenterError(
-            f"{material.grid.source or 'the labels'}: found no recording; --audio says where it is"
-        )
-    named = choices.channel if isinstance(choices.channel, int) else speaker.channel
-    recording = Recording(material.audio, choices.sample_rate, named)
-    lead = 0.0
-    if material.grid.start:
-        for _ in recording.blocks(recording.rate):  # the duration is known only at the end
-            pass
-        lead = lead_of(material.grid, recording.duration)
-
-    def on_sound(spans: list[Interval]) -> list[Interval]:
-        return [Interval(span.start - lead, span.end - lead, "") for span in spans]
-
-    if named is None and len(material.speakers) > 1 and recording.channels > 1:
-        from segmenter.decoding.crosstalk import loudest_channel
-
-        recording = recording.on_channel(loudest_channel(recording, on_sound(runs)))
-    sound = Acoustics(recording, on_sound(runs), given, jobs)
-    if runs and runs[-1].end - lead > recording.duration + 0.1:
-        raise SegmenterError(f"{material.grid.source}: the labels run past the end of {recording.name}")
-    for summary in tables.summaries:
-        sound.summarise(summary, on_sound(summary.spans))
-    for rows in tables.units.values():
-        for row in rows:
-            sound.describe(row, lead)

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from segmenter.errors import SegmenterError
+from segmenter.analysis.measuring.interference import without_hum
+from segmenter.extras import require_extra
 
 STEP = 0.01  # seconds
 _BLOCK, _OVERLAP = 60, 1  # whole seconds, so that a block's frames fall where the file's would
@@ -20,6 +21,11 @@ class Settings(NamedTuple):
     pitch_floor: float
     pitch_ceiling: float
     formant_ceiling: float
+
+
+class Faults(NamedTuple):
+    hum: tuple[int, ...]  # Hz
+    band_edge: float
 
 
 class Track(NamedTuple):
@@ -38,13 +44,9 @@ class Block(NamedTuple):
 
 
 def praat() -> Any:
-    try:
-        import parselmouth
-    except ImportError as error:
-        raise SegmenterError(
-            "pitch and formants need parselmouth: run `pip install praat-parselmouth`, or install the "
-            "`acoustics` extra"
-        ) from error
+    require_extra("acoustics", ["parselmouth"], "measuring pitch and formants")
+    import parselmouth
+
     return parselmouth
 
 
@@ -56,14 +58,17 @@ def pitch_track(sound: Any, floor: float, ceiling: float, silence: float = _SILE
     return Track(pitch.xs(), np.where((hertz > 0) & (hertz < ceiling), hertz, np.nan))
 
 
-def fitted_settings(samples: np.ndarray, rate: int) -> Settings:
-    """The pitch range from the quartiles of a wide first pass, and the ceiling from how high the voice is."""
-    hertz = (
-        pitch_track(praat().Sound(samples.astype(float), rate), 60, 700).values
-        if len(samples)
-        else np.zeros(0)
-    )
-    if len(voiced := hertz[np.isfinite(hertz)]) < 10:
+def wide_pitch(samples: np.ndarray, rate: int) -> np.ndarray:
+    """The voiced frames of a first pass, whose range holds any voice."""
+    if not len(samples):
+        return np.zeros(0)
+    hertz = pitch_track(praat().Sound(samples.astype(float), rate), 60, 700).values
+    return np.asarray(hertz[np.isfinite(hertz)])
+
+
+def settings_for(voiced: np.ndarray) -> Settings:
+    """The pitch range from the quartiles of `wide_pitch`, and the ceiling from how high the voice is."""
+    if len(voiced) < 10:
         return Settings(75.0, 600.0, 5500.0)
     low, middle, high = np.percentile(voiced, [25, 50, 75])
     ceiling = 5000.0 if middle < 160 else 5500.0 if middle < 260 else 6500.0
@@ -86,8 +91,8 @@ def in_blocks(samples: Iterable[np.ndarray], rate: int, length: int, peak: float
         yield Block(held[: end - start], rate, start / rate, kept, peak)
 
 
-def analyse(block: Block, settings: Settings) -> dict[str, Track]:
-    sound = praat().Sound(block.samples.astype(float), block.rate)
+def analyse(block: Block, settings: Settings, faults: Faults) -> dict[str, Track]:
+    sound = praat().Sound(without_hum(block.samples, block.rate, faults.hum).astype(float), block.rate)
     own_peak = float(np.abs(block.samples - block.samples.mean()).max())
     if sound.duration <= _WINDOW_PERIODS / settings.pitch_floor or not own_peak:
         return {}
@@ -96,7 +101,7 @@ def analyse(block: Block, settings: Settings) -> dict[str, Track]:
     intensity = sound.to_intensity(settings.pitch_floor, STEP)
     tracks["intensity"] = Track(intensity.xs(), intensity.values[0])
     # A telephone's band holds fewer than five formants.
-    ceiling = min(settings.formant_ceiling, block.rate / 2)
+    ceiling = min(settings.formant_ceiling, faults.band_edge)
     formant = sound.to_formant_burg(STEP, round(10 * ceiling / settings.formant_ceiling) / 2, ceiling)
     for number in (1, 2, 3):
         hertz = praat().praat.call(formant, "To Matrix", number).values[0]

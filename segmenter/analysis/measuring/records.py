@@ -1,9 +1,19 @@
 """The rows of the tables. A column is the field or property of its name; None is undefined."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import ClassVar, NamedTuple
 
 from segmenter.records import Interval
+
+
+class Point(NamedTuple):
+    time: float
+    f0: float | None
+    f1: float | None
+    f2: float | None
+    f3: float | None
 
 
 @dataclass
@@ -16,6 +26,7 @@ class Row:
     f0_range: float | None = None
     f0_slope: float | None = None
     intensity: float | None = None
+    causes: set[str] = field(default_factory=set)  # of doubt
 
     @property
     def duration(self) -> float:
@@ -44,6 +55,10 @@ class Summary(Row):
     delta_c: float | None
     varco_v: float | None
     npvi_v: float | None
+    speaking_time: float
+    turns: int
+    turn_rate: float | None
+    doubt_share: float | None = None
     filled_pauses: int | None = None
     pitch_floor: float | None = None
     pitch_ceiling: float | None = None
@@ -62,6 +77,20 @@ class Unit(Row):
     f1: float | None = None
     f2: float | None = None
     f3: float | None = None
+    f1_lobanov: float | None = None
+    f2_lobanov: float | None = None
+    f3_lobanov: float | None = None
+    usual_pitch: float | None = None  # the voice's median
+    points: list[Point] = field(default_factory=list)
+    is_long: ClassVar[bool] = False
+
+    @property
+    def f0_semitones(self) -> float | None:
+        return 12 * math.log2(self.f0 / self.usual_pitch) if self.f0 and self.usual_pitch else None
+
+    @property
+    def has_points(self) -> bool:
+        return False
 
     @property
     def vowel(self) -> Interval | None:
@@ -71,6 +100,7 @@ class Unit(Row):
 
 @dataclass(kw_only=True)
 class RunRow(Unit):
+    is_long: ClassVar[bool] = True
     syllables: int = 0
     rate: float | None = None
     timing_cv: float | None = None
@@ -95,6 +125,7 @@ class PartOfWord(Unit):
     word: str = ""
     word_number: int | None = None
     stress: int | None = None
+    tone: str = ""
 
 
 @dataclass(kw_only=True)
@@ -106,6 +137,10 @@ class SyllableRow(PartOfWord):
     confidence: float | None = None
     peak: Interval | None = None  # the nucleus, if its phones have times
     has_vowel: bool = False
+
+    @property
+    def has_points(self) -> bool:
+        return True
 
     @property
     def syllable(self) -> int:
@@ -125,6 +160,10 @@ class PhoneRow(PartOfWord):
     syllable: int | None = None
     manner: str | None = None
     part: str | None = None
+
+    @property
+    def has_points(self) -> bool:
+        return self.manner == "vowel"
 
     @property
     def phone(self) -> int:

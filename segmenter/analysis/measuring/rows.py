@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from segmenter.analysis.measuring.records import PhoneRow, RunRow, SyllableRow, Tables, Unit, WordRow
 from segmenter.analysis.measuring.speakers import Speaker
-from segmenter.analysis.measuring.tempo import Run, ratio, regularity
+from segmenter.analysis.measuring.tempo import Run, is_enough, ratio, regularity
 from segmenter.records import Interval, group_within
 from segmenter.text.phones.alphabets import MANNERS, label_in_ipa, split_stress
 from segmenter.text.phones.ipa_labels import ipa_writer
@@ -13,6 +13,7 @@ from segmenter.text.phones.runs import clean_label, with_phone_labels
 from segmenter.text.phones.structure import POSITION_BY_EDGES
 
 U = TypeVar("U", bound=Unit)
+_SAME_EDGE = 0.005  # seconds
 _TOUCHING = 0.05  # seconds between neighbours
 
 
@@ -36,7 +37,12 @@ def unit_rows(speaker: Speaker, runs: list[Run], ipa: bool) -> Tables:
         for row, run in zip(rows, _numbers([row.span for row in rows], spans), strict=True):
             row.run = run
     _describe_syllables(speaker, tables.syllables, tables.phones, ipa)
-    for parts, places in ((tables.syllables, syllables), (tables.phones, phones)):
+    peaks = [row.peak or row.span for row in tables.syllables]  # a syllable that crosses words is its vowel's
+    for row, tone in zip(tables.syllables, owners(peaks, speaker.tones), strict=True):
+        row.tone = "" if tone is None else speaker.tones[tone].label.strip()
+    for phone in tables.phones:
+        phone.tone = tables.syllables[phone.syllable - 1].tone if phone.syllable else ""
+    for parts, places in ((tables.syllables, peaks), (tables.phones, phones)):
         for part, number in zip(parts, _numbers(places, words), strict=True):
             part.word, part.word_number = words[number - 1].label.strip() if number else "", number
         _add_positions(parts, [part.word_number for part in parts])
@@ -120,15 +126,26 @@ def _describe_parts(
         "V" if manners.get(label) == "vowel" or at == peak.start else "C" for at, label in enumerate(labels)
     )
     if middle := timed[peak]:
-        row.peak, row.has_vowel = Interval(middle[0].start, middle[-1].end, ""), middle[0].manner == "vowel"
+        row.peak, row.has_vowel = (
+            Interval(middle[0].start, middle[-1].end, row.nucleus),
+            middle[0].manner == "vowel",
+        )
 
 
 def _describe_words(tables: Tables) -> None:
     by_word = _grouped(tables.syllables, lambda syllable: syllable.word_number)
+    phones_by_word = _grouped(tables.phones, lambda phone: phone.word_number)
     for row in tables.words:
         own = by_word.get(row.number, [])
         row.syllable, row.syllables = own[0].number if own else None, len(own)
         row.phones = " . ".join(syllable.label for syllable in own)
+        if (
+            not own or abs(own[0].start - row.start) + abs(own[-1].end - row.end) > _SAME_EDGE
+        ):  # it shares one
+            by_syllable = _grouped(phones_by_word.get(row.number, []), lambda phone: phone.syllable)
+            row.phones = (
+                " . ".join(" ".join(p.label for p in some) for some in by_syllable.values()) or row.phones
+            )
         # Parted by spaces, since a spreadsheet would read "010" as ten.
         row.stress = " ".join(str(syllable.stress) for syllable in own if syllable.stress is not None)
 
@@ -140,6 +157,7 @@ def _describe_runs(runs: list[Run], tables: Tables) -> None:
         own = syllables.get(row.number, [])
         said = " ".join(word.label for word in words.get(row.number, []))
         row.label, row.pause_after = said or " . ".join(syllable.label for syllable in own), run.pause_after
-        row.syllables, row.rate = len(run.syllables), ratio(len(run.syllables), row.duration)
+        row.syllables = len(run.syllables)
+        row.rate = ratio(row.syllables, row.duration) if is_enough([run]) else None
         # After a pause, nobody can tell where a stop's closure began; a vowel's start can always be heard.
         row.timing_cv, row.timing_npvi = regularity([(s.peak or s.span).start for s in own])

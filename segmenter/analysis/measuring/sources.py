@@ -2,13 +2,17 @@
 
 import os
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from segmenter.analysis.measuring.spans import in_both, united
 from segmenter.analysis.measuring.speakers import Speaker, speakers_in
+from segmenter.decoding.own_tiers import lead_of
+from segmenter.doubt_labels import doubts_of, with_doubts
 from segmenter.errors import SegmenterError
-from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio
+from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.corpus import audio_for
 from segmenter.io.files import beside
 from segmenter.io.labels import LABEL_SUFFIXES, Labels, as_labels, is_label_object, read_labels
@@ -16,10 +20,13 @@ from segmenter.io.timed_labels import has_times
 from segmenter.io.transcripts.cues import Transcript
 from segmenter.io.transcripts.finding import find_transcript, read_cues
 from segmenter.io.transcripts.tiers import from_tiers
-from segmenter.records import Segmentation, speech_in
+from segmenter.records import Interval, Segmentation, filled_tier, speech_in, without_tier
 from segmenter.text.languages.catalogue import find_language
+from segmenter.voices.speakers import Wanted, with_speakers
+from segmenter.voices.turns import marked_turns
 
 _WORDS_IN_A_TURN = 3
+_ROOM_FOR_A_TURN = 0.6  # seconds; a word, and the gaps on either side of it
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,8 @@ class Choices:
     phone_tier: str
     dictionary: Any
     within: str | None
+    speakers: int | None
+    turns: str | None
 
 
 @dataclass
@@ -46,8 +55,69 @@ class Material:
     speakers: list[Speaker] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def recording(self, choices: Choices, channel: int | None = None) -> Recording:
+        """On the channel that the user chose, or else on this one."""
+        if self.audio is None:
+            raise SegmenterError(
+                f"{self.grid.source or 'the labels'}: found no recording; --audio says where it is"
+            )
+        return Recording(
+            self.audio, choices.sample_rate, choices.channel if isinstance(choices.channel, int) else channel
+        )
+
+    def lead(self, choices: Choices) -> float:
+        """How far the labels' clock is ahead of the recording's."""
+        return lead_of(self.grid, self.recording(choices).measured_duration()) if self.grid.start else 0.0
+
 
 def best_material(source: Labels | Audio, audio: Audio | None, choices: Choices) -> Material:
+    """One voice's labels are shared out where the choices, or an `.rttm`, ask for that."""
+    material = _best_labels(source, audio, choices)
+    grid, speakers = material.grid, material.speakers
+    if len(speakers) != 1 or speakers[0].name:
+        return material
+    sound = material.audio
+    lead = material.lead(choices) if grid.start and sound is not None else 0.0
+    turns = marked_turns(sound, choices.turns, material.own, grid.end - lead)
+    if wanted := Wanted(choices.speakers, turns):
+        names = {"syllables": speakers[0].syllables, "phones": speakers[0].phones, "words": speakers[0].words}
+        names |= {"tones": speakers[0].tones or None, "confidence": speakers[0].confidences or None}
+        tiers = [
+            filled_tier(name, own, grid.start, grid.end) for name, own in names.items() if own is not None
+        ]
+        plain = with_doubts(replace(grid, tiers=tuple(tiers), warnings=()), doubts_of(grid))
+        material.grid = with_speakers(plain, wanted, lambda: material.recording(choices), lead)
+        material.speakers = speakers_in(material.grid, "syllables", "phones", None)
+        material.warnings += material.grid.warnings
+        for speaker in material.speakers:
+            speaker.source = speakers[0].source
+    return material
+
+
+def unlabelled_speech(material: Material, choices: Choices) -> list[Interval]:
+    """Syllables that are heard where no speaker has any, such as an interviewer's who was not transcribed."""
+    labelled = united(s for speaker in material.speakers for s in speaker.syllables)
+    has_room = any(b.start - a.end > _ROOM_FOR_A_TURN for a, b in pairwise(labelled))
+    if material.audio is None or not has_room or any(s.source == "audio" for s in material.speakers):
+        return []
+    from segmenter.decoding.free_decoding import free_tiers
+    from segmenter.decoding.model import choose_model
+
+    try:
+        lead = material.lead(choices)
+        heard = free_tiers(
+            *choose_model(choices.model, choices.language), material.recording(choices)
+        ).syllables
+    except SegmenterError as error:
+        material.warnings.append(
+            f"other voices may be counted as pauses, since the sound cannot be used: {error}"
+        )
+        return []
+    moved = [Interval(s.start + lead, s.end + lead, s.label) for s in heard]
+    return [s for s in moved if not in_both([s], labelled)]
+
+
+def _best_labels(source: Labels | Audio, audio: Audio | None, choices: Choices) -> Material:
     material = _given(source, audio)
     language = find_language(choices.language) if choices.language else None
 
@@ -79,10 +149,12 @@ def best_material(source: Labels | Audio, audio: Audio | None, choices: Choices)
     assert material.audio is not None
     if aligned := _aligned(material, choices):
         return take(aligned, "transcript")
-    from segmenter.decoding.segmenting import segment
+    from segmenter.segmenting import segment_one_voice
 
     tagger = "auto" if choices.syllable_tier == "canonical" else None
-    return take(segment(material.audio, syllabifier=tagger, **_for_decoding(choices)), "audio")
+    found = segment_one_voice(material.audio, syllabifier=tagger, **_for_decoding(choices))
+    material.warnings += found.warnings
+    return take(found, "audio")
 
 
 def _for_decoding(choices: Choices) -> dict[str, Any]:
@@ -105,12 +177,12 @@ def _given(source: Any, audio: Audio | None) -> Material:
     return Material(source, read_labels(labels) if labels and is_timed else None)
 
 
-def _transcript(material: Material, within: str | None) -> Transcript | None:
+def _transcript(material: Material, within: str | None, turns: str | None) -> Transcript | None:
     """The tier that `within` names is no transcript if its labels are as short as the names of tasks."""
     audio, grid = material.audio, material.own
-    path = find_transcript(Path(audio)) if isinstance(audio, str | os.PathLike) else None
+    path = find_transcript(Path(audio), (), turns) if isinstance(audio, str | os.PathLike) else None
     if path and path.suffix.lower() != ".textgrid":
-        return read_cues(path)
+        return read_cues(path, (), Path(str(audio)))
     if grid is None:
         return None
     if (
@@ -118,7 +190,7 @@ def _transcript(material: Material, within: str | None) -> Transcript | None:
         and fmean([len(i.label.split()) for i in speech_in(grid.tier(within))] or [0]) < _WORDS_IN_A_TURN
     ):
         grid = replace(grid, tiers=tuple(tier for tier in grid.tiers if tier is not grid.tier(within)))
-    found = from_tiers(grid, ())
+    found = from_tiers(without_tier(grid, turns), ())
     return found if found.cues else None
 
 
@@ -128,7 +200,7 @@ def _aligned(material: Material, choices: Choices) -> Segmentation | None:
     if choices.syllable_tier == "canonical" or material.audio is None:
         return None
     try:
-        if not (transcript := _transcript(material, choices.within)):
+        if not (transcript := _transcript(material, choices.within, choices.turns)):
             return None
         result = align_transcript(
             material.audio, transcript, dictionary=choices.dictionary, fill=True, **_for_decoding(choices)

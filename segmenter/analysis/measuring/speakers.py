@@ -30,6 +30,8 @@ class Speaker:
     words: list[Interval] | None = None
     confidences: list[Interval] = field(default_factory=list)
     channel: int | None = None
+    tones: list[Interval] = field(default_factory=list)
+    owner: str = ""  # its name in the tiers, which a channel has not
 
     @cached_property
     def labels(self) -> set[str]:
@@ -47,8 +49,8 @@ def speakers_in(
     grid: Segmentation, syllable_tier: str, phone_tier: str, language: Language | None
 ) -> list[Speaker]:
     """Those who have syllables or phones."""
-    syllables, phones, words, confidences = (
-        _by_owner(grid, name) for name in (syllable_tier, phone_tier, "words", "confidence")
+    syllables, phones, words, confidences, tones = (
+        _by_owner(grid, name) for name in (syllable_tier, phone_tier, "words", "confidence", "tones")
     )
     speakers = []
     for owner in syllables | phones:
@@ -62,6 +64,8 @@ def speakers_in(
             speech_in(words[owner], frozenset({"sp", "sil", "SIL", "SP", "pau"})) if owner in words else None,
             speech_in(confidences[owner]) if owner in confidences else [],
             channel,
+            speech_in(tones[owner]) if owner in tones else [],
+            name,
         )
         if timed and not speaker.syllables:
             speaker.source, speaker.syllables = "phones", _syllables_from(speaker, language, grid.source)

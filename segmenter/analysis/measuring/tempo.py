@@ -7,6 +7,13 @@ from typing import Any, NamedTuple
 
 from segmenter.records import Interval
 
+# With less, one misplaced boundary changes a rate by a fifth or more.
+FEWEST_SYLLABLES, FEWEST_SECONDS = 3, 0.3
+_TURN_SHARE, _LONGEST_BACKCHANNEL = (
+    1 / 3,
+    1.0,
+)  # of a gap, or in seconds: another voice has then taken the turn
+
 
 class Run(NamedTuple):
     """`pause_after` is None at the end, and where another speaker takes the turn."""
@@ -32,14 +39,16 @@ def varco(lengths: list[float]) -> float | None:
 
 
 def find_runs(syllables: list[Interval], others: list[Interval], min_pause: float) -> list[Run]:
-    """`others` are the other speakers' syllables, in order. A gap that they fill by a third is a turn."""
+    """`others` are the other speakers' syllables, in order."""
     runs, first = [], 0
     for at, (before, after) in enumerate(pairwise(syllables), 1):
         if (gap := after.start - before.end) >= max(min_pause - 1e-9, 1e-6):
             inside = slice(
                 *(bisect_left(others, t, key=lambda s: s.start) for t in (before.end, after.start))
             )
-            is_turn = sum(min(s.end, after.start) - s.start for s in others[inside]) > gap / 3
+            is_turn = sum(min(s.end, after.start) - s.start for s in others[inside]) > min(
+                _TURN_SHARE * gap, _LONGEST_BACKCHANNEL
+            )
             runs.append(Run(syllables[first:at], None if is_turn else gap))
             first = at
     if syllables:
@@ -50,17 +59,29 @@ def find_runs(syllables: list[Interval], others: list[Interval], min_pause: floa
 def tempo(runs: list[Run], duration: float) -> dict[str, Any]:
     count, phonation = sum(len(run.syllables) for run in runs), sum((run.span.duration for run in runs), 0.0)
     pauses = [run.pause_after for run in runs if run.pause_after is not None]
+    speaking_time = phonation + sum(pauses)
+    rates = {
+        "speech_rate": ratio(count, duration),
+        "articulation_rate": ratio(count, phonation),
+        "turn_rate": ratio(count, speaking_time),
+        "mean_syllable_duration": ratio(phonation, count),
+        "pauses_per_minute": ratio(60 * len(pauses), speaking_time),
+    }
     return {
         "syllables": count,
         "pauses": len(pauses),
         "phonation_time": phonation,
-        "speech_rate": ratio(count, duration),
-        "articulation_rate": ratio(count, phonation),
-        "mean_syllable_duration": ratio(phonation, count),
+        "speaking_time": speaking_time,
+        "turns": len(runs) - len(pauses),
         "mean_length_of_run": ratio(count, len(runs)),
         "mean_pause": ratio(sum(pauses), len(pauses)),
-        "pauses_per_minute": ratio(60 * len(pauses), phonation + sum(pauses)),
-    }
+    } | (rates if is_enough(runs) or not runs else dict.fromkeys(rates))  # silence has a true rate of 0
+
+
+def is_enough(runs: list[Run]) -> bool:
+    """For a rate or a measure of rhythm."""
+    count, seconds = sum(len(run.syllables) for run in runs), sum(run.span.duration for run in runs)
+    return count >= FEWEST_SYLLABLES and seconds >= FEWEST_SECONDS - 1e-9
 
 
 def regularity(beats: list[float]) -> tuple[float | None, float | None]:

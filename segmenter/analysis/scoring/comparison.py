@@ -9,6 +9,7 @@ from segmenter.analysis.scoring.dtw import Pairing, pair_syllables
 from segmenter.analysis.scoring.matching import edges, matched, phone_error_times
 from segmenter.analysis.scoring.measures import Estimate, estimates
 from segmenter.records import SILENCE_LABELS, Interval, Segmentation, speech_in
+from segmenter.speaker_tiers import as_one_voice, by_speaker
 from segmenter.text.phones.alphabets import detect_alphabet, to_ipa, unstressed
 
 HISTOGRAM_EDGES_MS = np.arange(-105, 106, 10)
@@ -34,19 +35,65 @@ class Comparison:
     histogram: list[int] = field(default_factory=list)
 
 
-def syllable_pairings(reference: Segmentation, hypothesis: Segmentation, settings: Settings) -> list[Pairing]:
-    return pair_syllables(
-        speech_in(reference.tier(settings.reference_tier), settings.silence),
-        speech_in(hypothesis.tier(settings.hypothesis_tier), settings.silence),
-        min(reference.start, hypothesis.start),
-        max(reference.end, hypothesis.end),
+def speaker_pairs(
+    reference: Segmentation, hypothesis: Segmentation, settings: Settings
+) -> list[tuple[Segmentation, Segmentation]]:
+    """Speaker by speaker where both sides name the same, and else all speakers as one."""
+    tiers = (settings.reference_tier, settings.hypothesis_tier)
+    ours, theirs = (
+        {"": side} if side.has_tier(tier) else by_speaker(side)
+        for side, tier in zip((reference, hypothesis), tiers, strict=True)
     )
+    if ours.keys() == theirs.keys():
+        return [(ours[name], theirs[name]) for name in ours]
+    return [(ours.get("") or as_one_voice(reference), theirs.get("") or as_one_voice(hypothesis))]
+
+
+def syllable_pairings(reference: Segmentation, hypothesis: Segmentation, settings: Settings) -> list[Pairing]:
+    return [
+        pairing
+        for ours, theirs in speaker_pairs(reference, hypothesis, settings)
+        for pairing in pair_syllables(
+            speech_in(ours.tier(settings.reference_tier), settings.silence),
+            speech_in(theirs.tier(settings.hypothesis_tier), settings.silence),
+            min(reference.start, hypothesis.start),
+            max(reference.end, hypothesis.end),
+        )
+    ]
 
 
 def compare(reference: Segmentation, hypothesis: Segmentation, settings: Settings) -> Comparison:
-    """A level is left out only if its tiers have the default names and the reference lacks it."""
     events: dict[str, list[float]] = {}
-    amounts: dict[str, np.ndarray] = {}
+    errors = np.zeros(0)
+    for pair in speaker_pairs(reference, hypothesis, settings):
+        own_events, own_errors = _events(*pair, settings)
+        errors = np.append(errors, own_errors)
+        for name, times in own_events.items():
+            events.setdefault(name, []).extend(times)
+    amounts = {"error": np.abs(errors), "error2": errors**2}
+    span = max(reference.end - reference.start, 1e-9)
+    blocks = int(np.clip(span, 1, _MOST_BLOCKS))
+    counts = {}
+    for name, times in events.items():
+        block = np.clip((np.array(times) - reference.start) / span * blocks, 0, blocks - 1).astype(int)
+        counts[name] = np.bincount(block, amounts.get(name), blocks).astype(float)
+    largest = float(np.abs(errors).max(initial=0))
+    return Comparison(
+        {name: float(values.sum()) for name, values in counts.items()},
+        estimates(counts, settings.tolerances_ms, largest),
+        largest,
+        np.histogram(np.clip(1000 * errors, -100, 100), HISTOGRAM_EDGES_MS)[0].tolist(),
+    )
+
+
+def _events(
+    reference: Segmentation, hypothesis: Segmentation, settings: Settings
+) -> tuple[dict[str, list[float]], np.ndarray]:
+    """The times of each kind of event, and the boundaries' errors.
+
+    A level is left out only if its tiers have the default names and the reference lacks it.
+    """
+    events: dict[str, list[float]] = {}
     default = Settings()
     phone_tiers = (settings.reference_phone_tier, settings.hypothesis_phone_tier)
     with_phones = phone_tiers != (default.reference_phone_tier, default.hypothesis_phone_tier) or (
@@ -63,26 +110,13 @@ def compare(reference: Segmentation, hypothesis: Segmentation, settings: Setting
         right = [(a, b) for kind, a, b in pairings if kind == "correct" and a and b]
         errors = np.array([e for a, b in right for e in (b.start - a.start, b.end - a.end)])
         events["error"] = events["error2"] = [a.start for a, _ in right for _ in range(2)]
-        amounts = {"error": np.abs(errors), "error2": errors**2}
         events |= _boundary_events("syllable", *_speech(reference, hypothesis, tiers, settings), settings)
     if with_phones:
         ours, theirs = _speech(reference, hypothesis, phone_tiers, settings)
         events |= _boundary_events("phone", ours, theirs, settings)
         events["phones"] = [phone.start for phone in ours]
         events["phone errors"] = phone_error_times(*_comparable(ours, theirs))
-    span = max(reference.end - reference.start, 1e-9)
-    blocks = int(np.clip(span, 1, _MOST_BLOCKS))
-    counts = {}
-    for name, times in events.items():
-        block = np.clip((np.array(times) - reference.start) / span * blocks, 0, blocks - 1).astype(int)
-        counts[name] = np.bincount(block, amounts.get(name), blocks).astype(float)
-    largest = float(np.abs(errors).max(initial=0))
-    return Comparison(
-        {name: float(values.sum()) for name, values in counts.items()},
-        estimates(counts, settings.tolerances_ms, largest),
-        largest,
-        np.histogram(np.clip(1000 * errors, -100, 100), HISTOGRAM_EDGES_MS)[0].tolist(),
-    )
+    return events, errors
 
 
 def _speech(

@@ -1,3 +1,4 @@
+# For scripts: the default model. The menu has this form with a choice of model.
 form Syllables and phones
     comment A language code such as en or de, or any. The channel is mix, each or a number.
     word Language en

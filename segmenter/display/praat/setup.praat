@@ -1,3 +1,5 @@
-Add action command: "Sound", 0, "", 0, "", 0, "To TextGrid (segmenter)...", "", 0, "segment_with.praat"
-Add action command: "Sound", 1, "", 0, "", 0, "Align with text (segmenter)...", "", 0, "align_with.praat"
-Add action command: "Sound", 1, "TextGrid", 1, "", 0, "Align (segmenter)...", "", 0, "align_grid.praat"
+Add action command: "Sound", 0, "", 0, "", 0, "To TextGrid (segmenter)...", "", 0, "segment_form.praat"
+Add action command: "Sound", 1, "", 0, "", 0, "Align with text (segmenter)...", "", 0, "align_form.praat"
+Add action command: "Sound", 1, "TextGrid", 1, "", 0, "Align (segmenter)...", "", 0, "align_grid_form.praat"
+Add menu command: "TextGridEditor", "Edit", "Go to next doubt (segmenter)", "", 0, "next_doubt.praat"
+Add menu command: "TextGridEditor", "Edit", "Realign selection (segmenter)...", "", 0, "realign.praat"

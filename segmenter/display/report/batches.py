@@ -1,15 +1,22 @@
 """The page for a batch, which has no reference: confidence stands in for error."""
 
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from segmenter.display.report.page import WORST_FILES, excerpt, write_page
+from segmenter.display.report.page import WORST_FILES, excerpt, sounds_of, write_page
+from segmenter.doubt_labels import doubts_of
 from segmenter.io.labels import read_labels
 from segmenter.records import speech_in
 
 _BINS = 20
+_AROUND, _LONGEST_SOUND, _MOST_SOUND = 0.3, 4.0, 900.0  # seconds; a second takes 21 kB of the page
+_LIMIT_NOTE = (
+    f"Each plays for up to {_LONGEST_SOUND:.0f} s. The page holds {_MOST_SOUND / 60:.0f} minutes of them, "
+    "about 20 MB; any further doubts are listed without sound."
+)
 _FACTS = {"seconds": "Seconds", "syllables": "Syllables", "confidence": "Confidence"}
 
 
@@ -42,10 +49,37 @@ def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channe
         "files": [[row["source"], row["status"], *map(row.get, _FACTS)] for row in ranked],
         "problems": [f"{row['status']}: {row['reason']}" for row in rows if row["reason"]]
         + [f"warning: {row['source']}: {text}" for row in rows for text in row.get("warnings", ())],
+        "doubts": _doubts(rows, channel),
+        "doubts_note": _LIMIT_NOTE,
         "legend": ["doubtful"],
         "worst": [_least_confident(row, channel) for row in rated[:WORST_FILES]],
     }
     write_page(path, content)
+
+
+def _doubts(rows: list[Row], channel: int | None) -> list[dict[str, Any]]:
+    """Every one is listed, and the first have their sound."""
+    listed, seconds_left = [], _MOST_SOUND
+    for row in rows:
+        is_ours = row["status"] in ("written", "current")
+        doubts = doubts_of(read_labels(row["output"])) if is_ours and row.get("doubts") else []
+        spans = []
+        for doubt in doubts:
+            start = max(0.0, doubt.start - _AROUND)
+            end = min(doubt.end + _AROUND, start + _LONGEST_SOUND)
+            if (seconds_left := seconds_left - (end - start)) >= 0:
+                spans.append((start, end))
+        for doubt, sound in zip_longest(doubts, sounds_of(Path(row["source"]), channel, spans)):
+            listed.append(
+                {
+                    "file": row["source"],
+                    "start": doubt.start,
+                    "end": doubt.end,
+                    "label": doubt.label,
+                    "sound": sound,
+                }
+            )
+    return listed
 
 
 def _headline(counts: dict[str, int], rows: list[Row]) -> str:

@@ -105,12 +105,27 @@ function showExcerpt(excerpt) {
   }
 }
 
+function showDoubts() {
+  const table = byId("doubts").querySelector("table");
+  byId("doubts").hidden = !data.doubts.length;
+  byId("doubts-note").textContent = data.doubts_note;
+  addRow(table.tHead, ["File", "From (s)", "To (s)", "Doubt", "Sound"], "th")[3].style.textAlign = "left";
+  for (const { file, start, end, label, sound } of data.doubts) {
+    const cells = addRow(table.tBodies[0], [file, start.toFixed(2), end.toFixed(2), label, ""]);
+    cells[3].style.textAlign = "left";
+    if (!sound) continue;
+    const button = add(cells[4], "button", "Play");
+    button.onclick = () => play({ sound, start: 0 }, 0, sound.length / RATE, button);
+  }
+}
+
 document.title = byId("title").textContent = data.title;
 byId("headline").textContent = data.headline;
 data.summary.forEach((row, index) => addRow(byId("summary"), row, index ? "td" : "th"));
 showHistogram(data.histogram);
 data.problems.forEach((problem) => add(byId("problems"), "li", problem));
 byId("trouble").hidden = !data.problems.length;
+showDoubts();
 showFiles();
 data.legend.forEach((mark) => add(byId("legend"), "span", mark, mark));
 data.worst.forEach(showExcerpt);

@@ -54,6 +54,14 @@ def excerpt(
     return result | ({"picture": _picture(samples), "sound": _sound(samples)} if len(samples) else {})
 
 
+def sounds_of(audio: Path, channel: int | None, spans: list[tuple[float, float]]) -> list[str | None]:
+    try:
+        found = Recording(audio, channel=channel).read_spans(SAMPLE_RATE, spans) if spans else []
+    except SegmenterError:
+        return []
+    return [_sound(samples) if len(samples) else None for samples in found]
+
+
 def _picture(samples: np.ndarray) -> str:
     from matplotlib.image import imsave
 

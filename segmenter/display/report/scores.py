@@ -14,6 +14,7 @@ from segmenter.analysis.scoring.measures import headline_names, measure_rows, ti
 from segmenter.display.report.page import EXCERPT_SECONDS, WORST_FILES, excerpt, write_page
 from segmenter.io.corpus import audio_for
 from segmenter.io.labels import as_labels
+from segmenter.speaker_tiers import tier_of_all
 
 
 def write_score_page(
@@ -47,6 +48,7 @@ def write_score_page(
             for pair, c in ranked
         ],
         "problems": problems_of(scores),
+        "doubts": [],
         "legend": ["insertion", "deletion", "substitution"],
         "worst": [_worst_stretch(pair, audio) for pair, c in ranked[:WORST_FILES] if "tokens" in c.totals],
     }
@@ -71,11 +73,11 @@ def _worst_stretch(pair: Pair, folder: Path | None) -> dict[str, Any]:
     first = max(range(len(times)), key=lambda index: reach[index] - index)
     tiers = [
         (
-            replace(hypothesis.tier(settings.hypothesis_tier), name="hypothesis"),
+            replace(tier_of_all(hypothesis, settings.hypothesis_tier), name="hypothesis"),
             {p.hypothesis: str(p.kind) for p in wrong if p.hypothesis},
         ),
         (
-            replace(reference.tier(settings.reference_tier), name="reference"),
+            replace(tier_of_all(reference, settings.reference_tier), name="reference"),
             {p.reference: str(p.kind) for p in wrong if p.reference},
         ),
     ]

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from segmenter.errors import SegmenterError
+from segmenter.extras import require_extra
 from segmenter.io.audio.blocks import BLOCK_VALUES, RawBlocks
 
 _JITTER = 0.015  # seconds by which a time stamp may be off without a gap
@@ -15,32 +16,41 @@ _LONGEST_GAP, _LONGEST_OVERLAP = 3600.0, 1.0  # beyond these, the clock was rese
 _BROADCAST_FORMATS = ("mpeg", "mpegts", "flv")  # their clocks start anywhere, and players count from there
 
 
-def container_blocks(path: Path, file: BinaryIO | io.RawIOBase) -> RawBlocks:
-    try:
-        import av
-    except ImportError as error:
-        raise SegmenterError(
-            f"{path}: video, m4a, ALAC and Ogg FLAC need PyAV: run `pip install av`, "
-            "or install the `video` extra"
-        ) from error
+def container_blocks(path: Path, file: BinaryIO | io.RawIOBase, notes: list[str]) -> RawBlocks:
+    require_extra("video", ["av"], f"{path}: reading video, m4a, ALAC or Ogg FLAC")
+    import av
+
     try:
         file.seek(0)
         # A playlist dressed as a video must not make FFmpeg open other files or hosts.
         with av.open(file, "r", options={"protocol_whitelist": "none"}, metadata_errors="replace") as media:
             if not media.streams.audio:
                 raise SegmenterError(f"{path}: the file has no audio track")
+            track = _chosen_track(av, list(media.streams.audio), notes)
             origin = (
                 (media.start_time or 0) / av.time_base if media.format.name in _BROADCAST_FORMATS else 0.0
             )
-            yield from _gathered(_on_the_clock(_float_frames(av, media), origin))
+            yield from _gathered(_on_the_clock(_float_frames(av, media.decode(track)), origin))
     except (av.FFmpegError, ValueError) as error:
         reason = getattr(error, "strerror", error)
         raise SegmenterError(f"{path}: truncated, damaged or not audio ({reason})") from error
 
 
-def _float_frames(av: Any, media: Any) -> Iterator[tuple[np.ndarray, int, float | None]]:
+def _chosen_track(av: Any, tracks: list[Any], notes: list[str]) -> Any:
+    """The one that a player would play."""
+    track = next((track for track in tracks if track.disposition & av.stream.Disposition.default), tracks[0])
+    number = tracks.index(track) + 1
+    note = (
+        f"it has {len(tracks)} audio tracks, and only number {number} was heard; save another alone to use it"
+    )
+    if len(tracks) > 1 and note not in notes:
+        notes.append(note)
+    return track
+
+
+def _float_frames(av: Any, frames: Iterator[Any]) -> Iterator[tuple[np.ndarray, int, float | None]]:
     converters: dict[tuple, Any] = {}
-    for frame in media.decode(audio=0):
+    for frame in frames:
         kind = (frame.format.name, frame.layout.name, frame.sample_rate)
         if kind not in converters:
             converters[kind] = av.AudioResampler(format="flt")

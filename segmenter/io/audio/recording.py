@@ -33,6 +33,7 @@ class Recording:
     def __init__(self, audio: Audio, sample_rate: float | None = None, channel: int | None = None) -> None:
         self.channel = channel
         self.duration = 0.0
+        self.notes: list[str] = []  # for the user, once it has been read; shared by its channels
         self._audio: Path | np.ndarray
         if isinstance(audio, str | os.PathLike):
             self.name, self._audio = str(audio), Path(audio)
@@ -53,6 +54,12 @@ class Recording:
     def rate(self) -> int:
         with closing(self._raw_blocks()) as blocks:
             return next((rate for _, rate in blocks), MIN_RATE)
+
+    def measured_duration(self) -> float:
+        """Headers can be wrong, so it is read to its end."""
+        for _ in self.blocks(self.rate):
+            pass
+        return self.duration
 
     def on_channel(self, channel: int | None) -> "Recording":
         other = copy(self)
@@ -86,14 +93,23 @@ class Recording:
 
     def read(self, rate: int, start: float = 0.0, end: float = np.inf) -> np.ndarray:
         """One stretch, without holding the rest of a long file."""
-        kept, position = [], 0
+        return self.read_spans(rate, [(start, end)])[0]
+
+    def read_spans(self, rate: int, spans: list[tuple[float, float]]) -> list[np.ndarray]:
+        """Several, in one pass."""
+        kept, position = [[np.zeros(0, np.float32)] for _ in spans], 0
         for block in self.blocks(rate):
-            first = max(0, round(start * rate) - position)
-            kept.append(block[first : round(min(len(block), max(0, end * rate - position)))].copy())
+            for own, (start, end) in zip(kept, spans, strict=True):
+                first, last = (
+                    max(0, round(start * rate) - position),
+                    round(min(len(block), end * rate - position)),
+                )
+                if first < last:
+                    own.append(block[first:last].copy())
             position += len(block)
-            if position > end * rate:
+            if position > max(end for _, end in spans) * rate:
                 break
-        return np.concatenate(kept)
+        return list(map(np.concatenate, kept))
 
     def _check(self, block: np.ndarray, rate: int, position: int) -> None:
         if not MIN_RATE <= rate <= MAX_RATE:
@@ -111,7 +127,7 @@ class Recording:
     def _raw_blocks(self) -> RawBlocks:
         if isinstance(self._audio, Path):
             with naming(self._audio):
-                yield from file_blocks(self._audio)
+                yield from file_blocks(self._audio, self.notes)
             return
         step = BLOCK_VALUES // self._audio.shape[1]
         for start in range(0, len(self._audio), step):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import read_text
-from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.transcripts.cues import Cue, Transcript, all_timed
 
 _MAIN_LINE = re.compile(r"^\*([^:\s]+):[ \t]*(.*(?:\n[ \t].*)*)", re.MULTILINE)
 _BULLET = re.compile(
@@ -18,7 +18,8 @@ _BULLET = re.compile(
 _MOST_REPEATS = 50
 _CODES = [
     (r"(?<!\S)\+\S+", " "),  # linkers and terminators
-    (r"\[[^\[\]]*\]|[<>⌈⌉⌊⌋‹›“”„‡↫≠^]", " "),  # comments, corrections and their scope
+    (r"[\^≠ˈˌ]|(?<=\w)[⌈⌉⌊⌋]\d?(?=\w)|\$[\w:]+", ""),  # marks inside a word, and its part of speech
+    (r"\[[^\[\]]*\]|[⌈⌉⌊⌋]\d?|[<>‹›“”„‡↫]", " "),  # comments, corrections and their scope
     (r"\([\d:.]+\)", " "),  # pauses
     (r"(?<!\S)(?:0\S*|&[=*{}]\S+)", " "),  # omitted words and events
     (r"(?<!\S)&\+(\w+)", r"\1-"),  # a fragment
@@ -38,7 +39,7 @@ def read_chat(path: Path) -> Transcript:
         times = [int(part) / 1000 for bullet in _BULLET.findall(line) for part in bullet if part]
         span = (min(times), max(times)) if times else (math.nan, math.nan)
         cues.append(Cue(_as_said(_BULLET.sub(" ", line)), *span, speaker))
-    return Transcript(_all_timed(cues), rough=any(math.isnan(cue.start) for cue in cues))
+    return Transcript(all_timed(cues), rough=any(math.isnan(cue.start) for cue in cues))
 
 
 def _as_said(line: str) -> str:
@@ -49,19 +50,3 @@ def _as_said(line: str) -> str:
     for pattern, replacement in _CODES:
         line = re.sub(pattern, replacement, line)
     return " ".join(line.split())
-
-
-def _all_timed(cues: list[Cue]) -> list[Cue]:
-    """An utterance with no bullet lies somewhere between its neighbours."""
-    timed, before, after = list(cues), 0.0, math.inf
-    for at, cue in enumerate(cues):
-        if math.isnan(cue.start):
-            timed[at] = cue._replace(start=before)
-        else:
-            before = cue.start
-    for at in reversed(range(len(cues))):
-        if math.isnan(cues[at].end):
-            timed[at] = timed[at]._replace(end=max(after, timed[at].start))
-        else:
-            after = cues[at].end
-    return timed

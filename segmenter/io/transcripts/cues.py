@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from segmenter.records import Segmentation
 
+_CLOCK_STEP = 1.0  # seconds; a start that is typed may have been rounded down
+
 
 class Cue(NamedTuple):
     """Text, and the stretch of the recording in which it is said."""
@@ -16,6 +18,7 @@ class Cue(NamedTuple):
     start: float = 0.0
     end: float = math.inf
     speaker: str = ""
+    language: str = ""  # if a recogniser heard several
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class Transcript:
     """With `rough` times, a word may lie a little outside its cue.
 
     `grid` holds the file's own tiers. With `by_default`, nobody said that they are all speech.
-    `recognised_in` is the language, if a recogniser wrote it.
+    `recognised_in` is the language, if a recogniser wrote it: "any" for several.
     """
 
     cues: list[Cue]
@@ -41,3 +44,21 @@ def seconds_of(clock: str) -> float | None:
         return None
     parts = clock.replace(",", ".").split(":")
     return sum(float(part) * 60**place for place, part in enumerate(reversed(parts)))
+
+
+def all_timed(cues: list[Cue]) -> list[Cue]:
+    """A cue whose times are not numbers lies somewhere between its neighbours."""
+    timed, before, after = list(cues), 0.0, math.inf
+    for at, cue in enumerate(cues):
+        if math.isnan(cue.start):
+            timed[at] = cue._replace(start=before)
+        else:
+            before = cue.start
+    for at in reversed(range(len(cues))):
+        if math.isnan(cues[at].end):
+            timed[at] = timed[at]._replace(end=max(after, timed[at].start))
+            if cues[at].start > 0:  # it has a start of its own
+                after = cues[at].start + _CLOCK_STEP
+        else:
+            after = cues[at].end
+    return timed

@@ -6,63 +6,103 @@ from pathlib import Path
 
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import read_transcript
-from segmenter.io.files import beside
+from segmenter.io.elan_reader import read_elan
+from segmenter.io.files import beside, read_text
+from segmenter.io.listings import is_listing, listed
 from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.transcripts.chat import read_chat
 from segmenter.io.transcripts.cues import Cue, Transcript
-from segmenter.io.transcripts.elan import read_elan
-from segmenter.io.transcripts.fave import read_fave
 from segmenter.io.transcripts.subtitles import read_subtitles
-from segmenter.io.transcripts.tiers import from_tiers, passed_over
-from segmenter.io.transcripts.whisper import read_whisper
-from segmenter.records import tier_kind
+from segmenter.io.transcripts.tiers import from_tiers, may_be_speech, passed_over
+from segmenter.io.transcripts.timed_tables import read_timed_table
+from segmenter.io.transcripts.whisper import is_about_something_else, read_whisper
+from segmenter.io.transcripts.word_documents import read_word_document
+from segmenter.records import without_tier
 
-TRANSCRIPT_SUFFIXES = (".txt", ".lab", ".TextGrid", ".eaf", ".cha", ".srt", ".vtt", ".json", ".tsv")
+TRANSCRIPT_SUFFIXES = (
+    ".txt",
+    ".lab",
+    ".TextGrid",
+    ".eaf",
+    ".cha",
+    ".srt",
+    ".vtt",
+    ".json",
+    ".tsv",
+    ".docx",
+    ".csv",
+)
 _WITH_TIERS = (".TextGrid", ".eaf", ".cha")
+_WITH_SPEAKERS = (".vtt", ".json", ".tsv", ".csv")
 _READERS = {".cha": read_chat, ".srt": read_subtitles, ".vtt": read_subtitles, ".json": read_whisper}
 
 
-def find_transcript(audio: Path, tiers: Sequence[str] = ()) -> Path | None:
-    """A TextGrid that has only syllables and phones is no transcript, and gives way to the next file."""
-    found = [
-        path for suffix in (_WITH_TIERS if tiers else TRANSCRIPT_SUFFIXES) if (path := beside(audio, suffix))
-    ]
+def find_transcript(audio: Path, tiers: Sequence[str] = (), turns: str | None = None) -> Path | None:
+    """Beside it, or in its corpus's list. The tier that `turns` names holds names, and no text.
+
+    A TextGrid that has only syllables and phones is no transcript, and gives way to the next file.
+    """
+    beside_it = (beside(audio, suffix) for suffix in _suffixes(tiers))
+    found = [path for path in beside_it if path and not _is_unrelated(path, turns)]
     if len(found) > 1 and found[0].suffix.lower() == ".textgrid":
-        grid = read_textgrid(found[0])
-        if not (all(map(grid.has_tier, tiers)) if tiers else any(not tier_kind(t.name) for t in grid.tiers)):
+        grid = without_tier(read_textgrid(found[0]), turns)
+        if not (all(map(grid.has_tier, tiers)) if tiers else any(map(may_be_speech, grid.tiers))):
             return found[1]
+    if not (found or tiers) and (entry := listed(audio)):
+        return entry.listing
     return found[0] if found else None
 
 
-def transcript_beside(audio: Path, tiers: Sequence[str]) -> Path:
-    if found := find_transcript(audio, tiers):
+def _is_unrelated(path: Path, turns: str | None) -> bool:
+    suffix = path.suffix.lower()
+    if suffix == ".textgrid" and turns:
+        return not any(
+            i.label.strip() for t in without_tier(read_textgrid(path), turns).tiers for i in t.intervals
+        )
+    if suffix == ".csv":  # our own tables have times and labels too
+        text = read_text(path)
+        return text.startswith("file,") or read_timed_table(path, text) is None
+    return suffix == ".json" and is_about_something_else(path)
+
+
+def transcript_beside(audio: Path, tiers: Sequence[str], turns: str | None = None) -> Path:
+    if found := find_transcript(audio, tiers, turns):
         return found
     if not audio.exists():
         raise SegmenterError(f"{audio}: no such file")
-    raise SegmenterError(
-        f"{audio}: no transcript beside it ({', '.join(_WITH_TIERS if tiers else TRANSCRIPT_SUFFIXES)})"
-    )
+    raise SegmenterError(f"{audio}: no transcript beside it ({', '.join(_suffixes(tiers))})")
 
 
-def read_cues(path: Path, tiers: Sequence[str] = ()) -> Transcript:
+def _suffixes(tiers: Sequence[str]) -> tuple[str, ...]:
+    return (*_WITH_TIERS, *_WITH_SPEAKERS) if tiers else TRANSCRIPT_SUFFIXES
+
+
+def read_cues(
+    path: Path, tiers: Sequence[str] = (), recording: Path | None = None, turns: str | None = None
+) -> Transcript:
     """`tiers` chooses among tiers or speakers."""
     suffix = path.suffix.lower()
+    if recording and is_listing(path) and (entry := listed(recording)):
+        return Transcript([Cue(entry.text)])
     if suffix == ".textgrid":
-        return from_tiers(read_textgrid(path), tiers)
+        grid = read_textgrid(path)
+        return replace(from_tiers(without_tier(grid, turns), tiers), grid=grid)
     if suffix == ".eaf":
-        return _from_elan(path, tiers)
+        return _from_elan(path, tiers, recording)
     if suffix in _READERS:
         return _only(_READERS[suffix](path), tiers, path)
-    text = read_transcript(path)
-    if table := read_fave(path, text):
+    text = read_word_document(path) if suffix == ".docx" else read_transcript(path)
+    if table := read_timed_table(path, text):
         return _only(table, tiers, path)
-    if suffix == ".tsv":
-        raise SegmenterError(f"{path}: expected rows of a code, a name, start, end and text")
+    if suffix in (".tsv", ".csv"):
+        raise SegmenterError(
+            f"{path}: line 1: expected rows of start, end and text, or a header that names them"
+        )
     return Transcript([Cue(text)])
 
 
-def _from_elan(path: Path, tiers: Sequence[str]) -> Transcript:
-    grid, dependent = read_elan(path)
+def _from_elan(path: Path, tiers: Sequence[str], recording: Path | None) -> Transcript:
+    grid, dependent = read_elan(path, recording)
     if tiers:
         return from_tiers(grid, tiers)
     found = from_tiers(replace(grid, tiers=tuple(t for t in grid.tiers if t.name not in dependent)), ())
@@ -77,4 +117,6 @@ def _only(transcript: Transcript, speakers: Sequence[str], path: Path) -> Transc
         return transcript
     if missing := next((name for name in speakers if name not in present), None):
         raise SegmenterError(f"{path}: no speaker is named {missing!r}; speakers: {', '.join(present)}")
-    return replace(transcript, cues=[cue for cue in transcript.cues if cue.speaker in speakers])
+    return replace(
+        transcript, by_default=False, cues=[cue for cue in transcript.cues if cue.speaker in speakers]
+    )

@@ -9,6 +9,7 @@ from segmenter.io.trigraphs import from_trigraphs
 from segmenter.records import Interval, Segmentation, Tier, filled_tier, tier_kind
 
 _USUAL = ("utterances", "utterance", "transcript", "transcription", "sentences", "sentence", "text")
+_OUR_WORDS = re.compile(r"(.+) - words")
 _NOT_SPEECH = re.compile(
     r"(?i)(?<![a-z])(?:notes?|comments?|remarks?|translations?|gloss(?:es)?|gestures?|gaze|events?|noises?|"
     r"tasks?|topics?|codes?|coding|pos|tones?|ft)(?![a-z])"
@@ -18,21 +19,31 @@ _NOT_SPEECH = re.compile(
 def from_tiers(grid: Segmentation, chosen: Sequence[str]) -> Transcript:
     speakers = [grid.tier(name) for name in dict.fromkeys(chosen)] or _speakers(grid)
     cues = [
-        Cue(from_trigraphs(interval.label), interval.start, interval.end, tier.name.strip())
+        Cue(from_trigraphs(interval.label), interval.start, interval.end, _speaker_of(tier))
         for tier in speakers
         for interval in tier.intervals
         if interval.label.strip()
     ]
-    others = [] if chosen else [t for t in _written_in(grid) if t not in speakers and not tier_kind(t.name)]
-    return Transcript(
-        cues, grid=grid, by_default=not chosen, warnings=tuple(passed_over(t.name) for t in others)
-    )
+    others = [] if chosen else [t for t in _written_in(grid) if t not in speakers and may_be_speech(t)]
+    are_ours = all(_OUR_WORDS.fullmatch(tier.name) for tier in speakers)
+    warnings = tuple(passed_over(tier.name) for tier in others)
+    return Transcript(cues, grid=grid, by_default=not (chosen or are_ours), warnings=warnings)
+
+
+def may_be_speech(tier: Tier) -> bool:
+    """Not so for those that we write. `tones` is no `tier_kind`, since users have tiers of that name too."""
+    return not tier_kind(tier.name) and tier.name.rpartition(" - ")[2] != "tones"
+
+
+def _speaker_of(tier: Tier) -> str:
+    ours = _OUR_WORDS.fullmatch(tier.name)
+    return ours[1] if ours else tier.name.strip()
 
 
 def as_tiers(transcript: Transcript, duration: float) -> Segmentation:
     """A tier of utterances for each speaker."""
     intervals: dict[str, list[Interval]] = {}
-    for text, start, end, speaker in sorted(transcript.cues, key=lambda cue: cue.start):
+    for text, start, end, speaker, _ in sorted(transcript.cues, key=lambda cue: cue.start):
         own, label = intervals.setdefault(speaker or "utterances", []), " ".join(text.split())
         start, end = min(start, duration), min(end, duration)
         if own and (start < own[-1].end or start == end):
@@ -56,7 +67,9 @@ def _speakers(grid: Segmentation) -> list[Tier]:
     tiers = _written_in(grid)
     if usual := [tier for name in _USUAL for tier in tiers if tier.name.strip().casefold() == name]:
         return usual[:1]
-    speech = [tier for tier in tiers if not _NOT_SPEECH.search(tier.name)] or tiers[: len(tiers) == 1]
+    speech = [tier for tier in tiers if tier_kind(tier.name) or not _NOT_SPEECH.search(tier.name)] or tiers[
+        : len(tiers) == 1
+    ]
     speakers = [tier for tier in speech if not tier_kind(tier.name)]
     speakers = speakers or [tier for tier in speech if tier_kind(tier.name) == "words"]
     if len({tier.name.strip() for tier in speakers}) < len(speakers) or (tiers and not speakers):

@@ -7,20 +7,51 @@ from typing import Any
 
 from segmenter.errors import SegmenterError
 from segmenter.io.files import read_text
-from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.transcripts.cues import Cue, Transcript, all_timed
+
+_LISTS = ("segments", "transcription", "chunks")
+_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError)
+
+
+def is_about_something_else(path: Path) -> bool:
+    """Such as a recording's metadata. Damaged JSON may well be a transcript, and is reported as one."""
+    try:
+        return not any(map(_has_text, _segments(path)))
+    except _DAMAGE:
+        return False
 
 
 def read_whisper(path: Path) -> Transcript:
     try:
-        content = json.loads(read_text(path))
-        if isinstance(content, dict):
-            lists = (content[key] for key in ("segments", "transcription", "chunks") if key in content)
-            content = next(lists, [content])
-        return Transcript([_cue(segment) for segment in content], rough=True)
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError) as error:
+        segments = _segments(path)
+        if segments and not any(map(_has_text, segments)):
+            raise ValueError("no segment has text")
+    except _DAMAGE as error:
         raise SegmenterError(
             f"{path}: not a recogniser's JSON, with `segments` of `start`, `end` and `text` ({error})"
         ) from error
+    cues, warnings = [], []
+    for number, segment in enumerate(segments, 1):
+        if not _has_text(segment):
+            warnings.append(f"segment {number} of {path.name} has no text, and was passed over")
+            continue
+        try:
+            cues.append(_cue(segment))
+        except _DAMAGE:
+            cues.append(Cue(segment["text"].strip(), math.nan, math.nan, str(segment.get("speaker") or "")))
+            warnings.append(f"segment {number} of {path.name} has wrong times, so its neighbours place it")
+    return Transcript(all_timed(cues), rough=True, warnings=tuple(warnings))
+
+
+def _segments(path: Path) -> list[Any]:
+    content = json.loads(read_text(path))
+    if isinstance(content, dict):
+        return next((content[key] for key in _LISTS if isinstance(content.get(key), list)), [content])
+    return content if isinstance(content, list) else [content]
+
+
+def _has_text(segment: Any) -> bool:
+    return isinstance(segment, dict) and isinstance(segment.get("text"), str)
 
 
 def _cue(segment: dict[str, Any]) -> Cue:

@@ -17,7 +17,7 @@ from segmenter.text.languages.respelling import (
     syllabified,
     with_stress_as_written,
 )
-from segmenter.text.languages.words import Forms, Reading, likeliest
+from segmenter.text.languages.words import Forms, Reading, is_in_scripts, likeliest
 from segmenter.text.phones.alphabets import is_vowel, label_in_ipa, unstressed
 from segmenter.text.phones.onsets import Phones
 from segmenter.text.pronunciation.converters import converter, splitter
@@ -123,7 +123,7 @@ class Converted:
             return _Said("", False)
         if has_figures and self._reads_figures and not self._is_for_the_converter(word):
             return _Said("", False)
-        if not (is_pinyin or has_figures or _is_in_scripts(self._spellings(word)[0], self._language.scripts)):
+        if not (is_pinyin or has_figures or is_in_scripts(self._spellings(word)[0], self._language.scripts)):
             return _Said("", False)
         if word.endswith("'") and len(word) <= _LONGEST_CLITIC + 2 and self._reads_figures:
             said = self._elided(word)
@@ -239,11 +239,6 @@ def _is_spelled_out(word: str, said: str) -> bool:
     # It also parts a few words that it knows, such as abbreviations, but these stay short.
     is_long = WORD_BREAK in said and len(_segments(said)) > len(word) + _LONGEST_CLITIC
     return is_one_word and is_long and not word.isascii() and not is_ideographic
-
-
-def _is_in_scripts(word: str, scripts: str) -> bool:
-    own = (*scripts.upper().split(), "MODIFIER", "IDEOGRAPHIC")
-    return all(unicodedata.name(letter, "").startswith(own) for letter in word if letter.isalpha())
 
 
 @cache

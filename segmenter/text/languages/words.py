@@ -68,6 +68,11 @@ def normalised(text: str) -> str:
     return unicodedata.normalize("NFC", plain)
 
 
+def is_in_scripts(word: str, scripts: str) -> bool:
+    own = (*scripts.upper().split(), "MODIFIER", "IDEOGRAPHIC")
+    return all(unicodedata.name(letter, "").startswith(own) for letter in word if letter.isalpha())
+
+
 def lookup_key(word: str, capitals: str = "") -> str:
     """`capitals` has pairs of a capital and its small letter, where the language has its own."""
     key = normalised(word).translate(_APOSTROPHES)

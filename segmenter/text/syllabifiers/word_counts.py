@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from segmenter.errors import SegmenterError
+from segmenter.extras import require_extra
 from segmenter.io.files import PathLike
 from segmenter.io.lexicon import read_counts
 
@@ -35,12 +36,9 @@ def _counts(frequencies: Frequencies) -> Mapping[str, float]:
         return frequencies
     if not (isinstance(frequencies, str) and re.fullmatch("[a-z]{2,3}", frequencies)):
         return read_counts(frequencies)
-    try:
-        import wordfreq
-    except ImportError as error:
-        raise SegmenterError(
-            "word frequencies need wordfreq: run `pip install wordfreq`, or install the `frequencies` extra"
-        ) from error
+    require_extra("frequencies", ["wordfreq"], "counting a language's words")
+    import wordfreq
+
     if frequencies not in wordfreq.available_languages():
         raise SegmenterError(f"wordfreq has no language {frequencies!r}")
     return {word: share * _CORPUS_WORDS for word, share in wordfreq.get_frequency_dict(frequencies).items()}

@@ -1,0 +1,8 @@
+"""Patterns for what transcribers write besides words."""
+
+CLOCK = r"\d{1,3}:\d\d?(?::\d\d?)?(?:[.,]\d{1,3})?"
+_FULL_CLOCK = r"\d{1,3}:\d\d(?::\d\d)?(?:[.,]\d{1,3})?"
+SPAN = rf"{_FULL_CLOCK}(?: ?(?:-->|[-–]) ?{_FULL_CLOCK})?"
+STAMP = rf"[\[(<#]{SPAN}(?:-\d)?[\])>#]|{CLOCK} ?--> ?{CLOCK}|\b\d\d?:\d\d:\d\d(?:[.,]\d{{1,3}})?\b"
+EVENTS = r"laugh|chuckl|giggl|cough|sigh|sniff|clears? throat|pause|silence|music|applause|noise|breath"
+UNCLEAR = r"(?:unintelligible|inaudible|indistinct|unclear|incomprehensible|crosstalk|unk|xxx?|\?+)"

@@ -1,0 +1,1 @@
+"""Who is speaking: from the sound, from marked turns, or from both."""
