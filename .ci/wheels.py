@@ -28,7 +28,9 @@ ENVIRONMENT = os.environ | {"MACOSX_DEPLOYMENT_TARGET": "14.0"}
 def failure(system: str, python: str, extras: list[str]) -> str:
     command = ["uv", "pip", "compile", "--quiet", "--native-tls", "--only-binary", ":all:", str(PROJECT)]
     command += ["--python-platform", SYSTEMS[system], "--python-version", python]
-    done = subprocess.run(command + [f"--extra={extra}" for extra in extras], capture_output=True, text=True, env=ENVIRONMENT)
+    done = subprocess.run(
+        command + [f"--extra={extra}" for extra in extras], capture_output=True, text=True, env=ENVIRONMENT
+    )
     return " ".join(done.stderr.split()) or "failed" if done.returncode else ""
 
 

@@ -10,7 +10,14 @@ import numpy as np
 from phone_models import whisper_encoder
 from phone_models.frontend import NETWORK_BANK, normalised_log_mel
 from phone_models.hmms import PhoneHmms
-from phone_models.network import Network, NetworkScorer, pack_weights, padded_to_stride, unpack_weights
+from phone_models.network import (
+    PARTNER,
+    Network,
+    NetworkScorer,
+    pack_weights,
+    padded_to_stride,
+    unpack_weights,
+)
 from phone_models.network_layers import ENCODED_LAYER, STRIDE
 from phone_models.scorer import Bank
 from phone_models.whisper_encoder import JOINT_BANK, STEP, EncoderName, WhisperEncoder
@@ -18,6 +25,7 @@ from phone_models.whisper_encoder import JOINT_BANK, STEP, EncoderName, WhisperE
 # Attention's cost for each frame grows with the window. Both are in frames.
 WINDOW = 1000
 _CONTEXT = 50  # heard on either side of a window, and scored with its neighbour
+_PARTNER_SHARE = 0.4  # of the log posteriors; the plain network is the surer about edges, and errs elsewhere
 
 EncoderLoader = Callable[[EncoderName], WhisperEncoder]
 
@@ -27,11 +35,16 @@ class HeadScorer(NetworkScorer):
 
     kind = "head"
     bank: Bank = JOINT_BANK
+    prior_weight = 0.3  # a head is sure enough of rare phones to need less help for them
 
     def __init__(self, arrays: dict[str, np.ndarray], encoder_name: EncoderName, load: EncoderLoader) -> None:
         self.arrays, self.encoder_name, self._load = arrays, encoder_name, load
         self._width = arrays[ENCODED_LAYER].shape[1]
-        self._network = Network(arrays, self._width)
+        self._network = Network(arrays, self.prior_weight, self._width)
+        partner = {
+            name.removeprefix(PARTNER): own for name, own in arrays.items() if name.startswith(PARTNER)
+        }
+        self._partner = Network(partner, self.prior_weight) if partner else None
 
     @property
     def encoder(self) -> WhisperEncoder:
@@ -40,12 +53,18 @@ class HeadScorer(NetworkScorer):
     def score(self, power: np.ndarray) -> np.ndarray:
         features = padded_to_stride(normalised_log_mel(power[:, JOINT_BANK.ours]))
         encoded = encode_in_windows(self.encoder, padded_to_stride(power[:, JOINT_BANK.whispers]))
-        return self._network.scores(features=features, encoded=encoded * np.float32(STEP))[: len(power)]
+        return self._joined(features, encoded * np.float32(STEP))[: len(power)]
 
     def trial(self) -> np.ndarray:
         features = np.ones((STRIDE, NETWORK_BANK.bands), np.float32)
         encoded = np.ones((STRIDE // whisper_encoder.STRIDE, self._width), np.float32)
-        return self._network.scores(features=features, encoded=encoded)
+        return self._joined(features, encoded)
+
+    def _joined(self, features: np.ndarray, encoded: np.ndarray) -> np.ndarray:
+        scores = self._network.scores(features=features, encoded=encoded)
+        if self._partner:
+            scores += _PARTNER_SHARE * (self._partner.scores(features=features) - scores)
+        return scores
 
     def with_arrays(self, arrays: dict[str, np.ndarray]) -> "HeadScorer":
         return HeadScorer(arrays, self.encoder_name, self._load)
@@ -71,3 +90,9 @@ def as_head(hmms: PhoneHmms, encoder_name: EncoderName, load: EncoderLoader) -> 
     weights[ENCODED_LAYER] = np.zeros((width, load(encoder_name).width), np.float32)
     weights[f"{ENCODED_LAYER}.bias"] = np.zeros(width, np.float32)
     return replace(hmms, scorer=HeadScorer(pack_weights(weights, hmms.log_prior), encoder_name, load))
+
+
+def with_partner(head: PhoneHmms, plain: PhoneHmms) -> PhoneHmms:
+    """With the scores of a network that has the same outputs joined in. Fine-tuning drops them again."""
+    arrays = head.scorer.arrays | {PARTNER + name: values for name, values in plain.scorer.arrays.items()}
+    return replace(head, scorer=cast(HeadScorer, head.scorer).with_arrays(arrays))

@@ -8,6 +8,7 @@ from phone_models.onnx_graph import OnnxGraph, Value, in_bytes
 from phone_models.scorer import Bank
 
 PRIOR_WEIGHT = 0.6
+PARTNER = "partner."  # opens the names of a second network's arrays, which is not trained with the first
 _FLOAT_LAYERS = ("stem",)
 
 
@@ -27,19 +28,19 @@ def unpack_weights(arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     return {
         name: values * arrays[f"{name}.scale"][:, None] if f"{name}.scale" in arrays else values
         for name, values in arrays.items()
-        if name != "log_prior" and not name.endswith(".scale")
+        if name != "log_prior" and not name.endswith(".scale") and not name.startswith(PARTNER)
     }
 
 
 class Network:
     """Packed weights, ready to run. With an `encoded_width`, it is the head of an encoder."""
 
-    def __init__(self, arrays: dict[str, np.ndarray], encoded_width: int = 0) -> None:
+    def __init__(self, arrays: dict[str, np.ndarray], prior_weight: float, encoded_width: int = 0) -> None:
         builder = LayerGraph(arrays)
         features = ("features", NETWORK_BANK.bands)
         encoded = ("encoded", encoded_width) if encoded_width else None
         logits, width = forward(builder, features, len(arrays["log_prior"]), encoded)
-        scores = builder.node("Sub", logits, builder.constant(PRIOR_WEIGHT * arrays["log_prior"]))
+        scores = builder.node("Sub", logits, builder.constant(prior_weight * arrays["log_prior"]))
         self._session = builder.session([features, encoded] if encoded else [features], (scores, width))
 
     def scores(self, **inputs: np.ndarray) -> np.ndarray:
@@ -59,7 +60,7 @@ class NetworkScorer:
 
     def __init__(self, arrays: dict[str, np.ndarray]) -> None:
         self.arrays = arrays
-        self._network = Network(arrays)
+        self._network = Network(arrays, self.prior_weight)
 
     def score(self, power: np.ndarray) -> np.ndarray:
         return self._network.scores(features=padded_to_stride(normalised_log_mel(power)))[: len(power)]

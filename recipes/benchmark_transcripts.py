@@ -89,7 +89,8 @@ def wrong(data: Path) -> None:
 
 def recognised(data: Path) -> None:
     def rows():
-        for name, language in {"timit-dev": "en", "german": "de", "children": "en", "learners": "en"}.items():
+        for name in ("timit-dev", "spontaneous", "german", "children", "learners"):
+            language = "de" if name == "german" else "en"
             with tempfile.TemporaryDirectory() as scratch:
                 audio, out = Path(scratch, "audio"), Path(scratch, "out")
                 shutil.copytree(

@@ -1,11 +1,13 @@
 """Synthesise the recordings in examples/walkthroughs. No two runs give the same samples.
 
-Needs `pip install piper-tts huggingface_hub`.
+Needs `pip install piper-tts huggingface_hub python-docx`.
 """
 
+import shutil
 from functools import cache
 from pathlib import Path
 
+import docx
 import numpy as np
 import soundfile
 import soxr
@@ -55,14 +57,28 @@ def save(name: str, parts: list[np.ndarray], tiers: list[tuple[str, str]] | None
     return path
 
 
+def with_word_transcript(talk: Path) -> None:
+    document = docx.Document()
+    document.core_properties.author = document.core_properties.comments = ""
+    document.add_paragraph("Date: 3 May")
+    for who, _, text in TURNS:
+        paragraph = document.add_paragraph()
+        paragraph.add_run(f"{who}: ").bold = True
+        paragraph.add_run(text)
+    (FOLDER / "typed").mkdir(exist_ok=True)
+    document.save(FOLDER / "typed" / "talk.docx")
+    shutil.copy(talk, FOLDER / "typed")
+
+
 if __name__ == "__main__":
     save("rate/quick.flac", [said(STORY, slowness=0.85)])
     save("rate/slow.flac", [said(STORY, slowness=1.4)])
-    save(
+    talk = save(
         "interview/talk.flac",
         [said(text, name) for _, name, text in TURNS],
         [(who, text) for who, _, text in TURNS],
     )
+    with_word_transcript(talk)
     words = save("fieldwork/words.flac", [said(f"[[{word}]].", slowness=1.2) for word in FIELD_WORDS.split()])
     words.with_suffix(".txt").write_text(f"{FIELD_WORDS}\n", encoding="utf-8")
     trains = {"pa": "pˈɑ " * 6, "pa-ta-ka": "pˈɑtəkˌɑ " * 3}

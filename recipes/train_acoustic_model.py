@@ -5,10 +5,13 @@
 en-gmm        `mixtures`, from a flat start.
 en            `native`, a network for adults' speech; then `learners`, with children and learners too.
 multilingual  `native` with its outputs mapped to IPA; then `ipa-1` and `ipa-2`, each aligned and trained.
+precise-en            `head-en`: `en` with the encoder's output as a second input. It needs 300 MB an hour.
+precise-multilingual  `head-ipa`: `head-en` mapped to IPA, on labels from `multilingual`.
 
 A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
 again, so the same command resumes. The `mixtures.model` and `native.model` behind the shipped models are
-`en-gmm.model` and `en.model` of commit ef8f618; put them in the work folder to start from them.
+`en-gmm.model` and `en.model` of commit ef8f618; put them in the work folder to start from them. The heads
+start from the shipped models of commit 77d214f, as `en-77d214f.model` and `multilingual-77d214f.model`.
 LibriSpeech and Common Voice are read as published.
 """
 
@@ -20,7 +23,7 @@ from functools import partial
 from pathlib import Path
 
 import segmenter
-from phone_models.head import as_head
+from phone_models.head import as_head, with_partner
 from phone_models.phoneset import MULTILINGUAL
 from phone_models.transfer import transferred
 from phone_models.whisper_encoder import EncoderName, digest_of
@@ -38,6 +41,8 @@ from segmenter.training.pipeline import Settings, train_on
 NOTES = {
     "precise-en": "precise-en: a head on whisper-base's encoder for English, trained on LibriSpeech, "
     "Common Voice, speechocean762 and ESC-10, starting from en.",
+    "precise-multilingual": "precise-multilingual: a head on whisper-base's encoder for any language, "
+    "trained on LibriSpeech, Common Voice, FLEURS, speechocean762 and ESC-10, starting from precise-en.",
     "en-gmm": "en-gmm: Gaussian mixtures for English, trained on LibriSpeech, Common Voice and ESC-10.",
     "en": "en: a network for English, trained on LibriSpeech, Common Voice, speechocean762 and ESC-10.",
     "multilingual": "multilingual: a network for any language, trained on Common Voice, FLEURS, "
@@ -98,7 +103,7 @@ class Stages:
         weights = {"en": 0.55, "de": 2.5}
         corpora = [corpus._replace(language=ENGLISH) for corpus in (*self.natives, *self.learners)]
         corpora = [c._replace(weight=weights.get(c.language.code, 1.0)) for c in corpora + self.languages()]
-        changes = {"steps": 1500, "learning_rate": 1.2e-3, "aligner": self.shipped("multilingual")}
+        changes = {"steps": 800, "learning_rate": 1.2e-3, "aligner": self.shipped("multilingual")}
         return self.stage("head-ipa", corpora, lambda: in_ipa(self.precise_en()), new_grammar=True, **changes)
 
     def languages(self) -> list[Corpus]:
@@ -155,6 +160,15 @@ def with_edges_of_words(model: Model, folder: Path) -> Model:
     return replace(model, **changes)
 
 
+def with_fading_tails(model: Model) -> Model:
+    """Speech ends where the model hears it end. TIMIT cuts sooner, and labels of conversation do not."""
+    changes = {
+        name: {pair: value for pair, value in getattr(model, name).items() if not pair.endswith(PAUSE)}
+        for name in ("offsets", "aligned_offsets")
+    }
+    return replace(model, **changes)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("name", choices=NOTES)
@@ -164,12 +178,17 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, required=True)
     args = parser.parse_args()
     model = getattr(Stages(args), args.name.replace("-", "_"))()
+    if args.name.startswith("precise-"):
+        partner = Stages(args).shipped(args.name.removeprefix("precise-"))
+        model = replace(model, hmms=with_partner(model.hmms, partner.hmms))
     model = replace(model, offsets={}, aligned_offsets={}, note=NOTES[args.name])
     timit = args.data / "timit-dev"
     model = segmenter.calibrate(timit / "reference", audio=timit / "audio", model=model, progress=say)
     model = replace(model, cuts={}, aligned_cuts={})  # TIMIT's syllables are by rule, and nobody's convention
-    if args.name == "multilingual":
+    if args.name.endswith("multilingual"):
         model = with_edges_of_words(model, args.data / "greek-words")
+    if args.name == "precise-en":
+        model = with_fading_tails(model)
     model.save(args.output, overwrite=True)
 
 

@@ -6,6 +6,7 @@ from helpers import EXAMPLE, SHARED, synthetic_corpus
 from hypothesis import settings
 
 import segmenter
+from segmenter.io.whisper_hub import whisper_folder
 
 os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # tests import PyTorch before `require_torch` sets this
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -41,3 +42,12 @@ def recordings(tmp_path):
 @pytest.fixture(scope="session")
 def toy_corpus(tmp_path_factory):
     return synthetic_corpus(tmp_path_factory.mktemp("toy"), 40, seed=0)
+
+
+@pytest.fixture(scope="session")
+def whisper_base():
+    try:
+        segmenter.segment(EXAMPLE, model="precise")
+        return whisper_folder("base")
+    except segmenter.SegmenterError as error:
+        pytest.skip(f"whisper-base cannot be had: {error}")

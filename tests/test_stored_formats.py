@@ -8,6 +8,7 @@ import pytest
 from helpers import EXAMPLE, ROOT, agreement, run
 
 import segmenter
+from phone_models.voice_network import VoiceNetwork
 from segmenter.cli.train_syllabifier import METHOD_NAMES
 from segmenter.decoding.model import hmms_from_state
 from segmenter.io.archive import open_archive
@@ -92,3 +93,25 @@ def test_recognised_text_1():
     assert is_outdated(STORED / "recognised-v1.vtt", "other") and not is_outdated(
         STORED / "recognised-v1.vtt", "abc"
     )
+
+
+def test_recognised_text_2_with_languages_and_a_warning():
+    path = STORED / "recognised-v2.vtt"
+    text = read_cues(path)
+    assert [(cue.text, cue.language) for cue in text.cues] == [("Guten Tag", "de"), ("good day", "en")]
+    assert text.warnings == ("a & b",) and is_outdated(path, "other") and not is_outdated(path, "abc")
+
+
+def test_acoustic_model_3_with_a_head_its_partner_and_cuts():
+    model = segmenter.Model.load(STORED / "head-v3.model")
+    np.testing.assert_allclose(model.hmms.scorer.trial()[1, :12], EXPECTED["head"], atol=0.1)
+    assert model.hmms.scorer.encoder_name[:2] == ("openai/whisper-base", (3, 4, 5))
+    assert (model.cuts, model.aligned_cuts) == ({"word": 0.5}, {"onset S T": -0.25})
+
+
+def test_voice_encoder_1():
+    with open_archive(STORED / "voices-v1.model", "voice-encoder") as (_, arrays):
+        rows = VoiceNetwork(arrays).embed(
+            np.exp(np.sin(np.arange(5600, dtype=np.float32)).reshape(100, 56) * 3)
+        )
+    np.testing.assert_allclose(rows[12, :7], EXPECTED["voices"], atol=0.05)

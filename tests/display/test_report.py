@@ -1,9 +1,10 @@
 import shutil
 
 import pytest
-from helpers import EXAMPLE, grid, run
+from helpers import EXAMPLE, WORDS, grid, run
 from playwright.sync_api import sync_playwright
 
+from segmenter import read_labels
 from segmenter.display.report.page import write_page
 
 HOSTILE = "</script><script>window.ran=1</script><img src=x onerror=window.ran=1> a"
@@ -61,7 +62,7 @@ def test_the_batch_page(tmp_path, recordings, page):
 
 def test_ten_thousand_files_stay_small(tmp_path, page):
     content = {
-        "title": "t", "summary": [], "problems": [], "legend": [], "worst": [], "columns": ["File", "Error"],
+        "title": "t", "summary": [], "problems": [], "doubts": [], "legend": [], "worst": [], "columns": ["File", "Error"],
         "histogram": {"title": "", "axis": "", "labels": [], "counts": []},
         "files": [[f"file {n}", -n] for n in range(10_000)],
     }  # fmt: skip
@@ -76,3 +77,16 @@ def test_a_users_file_is_not_taken_for_an_old_report(tmp_path):
     (tmp_path / "mine.html").write_text("mine")
     done = run("segment", EXAMPLE, "-o", tmp_path, "--html", tmp_path / "mine.html", status=1)
     assert "already exists" in done.stderr and (tmp_path / "mine.html").read_text() == "mine"
+
+
+def test_every_doubt_is_listed_and_plays(tmp_path, page):
+    shutil.copy(EXAMPLE, tmp_path / "a.wav")
+    (tmp_path / "a.txt").write_text(" ".join(WORDS[:-3]))
+    run("align", tmp_path / "a.wav", "-o", tmp_path / "out", "--html", tmp_path / "r.html")
+    doubts = [i for i in read_labels(tmp_path / "out/a.TextGrid").tier("doubts").intervals if i.label]
+    page.goto((tmp_path / "r.html").as_uri())
+    assert page.locator("#doubts tbody tr").count() == len(doubts) > 0
+    assert doubts[0].label in page.inner_text("#doubts")
+    page.get_by_role("button", name="Play").first.click()
+    seconds, peak = page.evaluate("window.played")
+    assert doubts[0].duration <= seconds < doubts[0].duration + 2 and peak > 0.1

@@ -16,9 +16,9 @@ from segmenter import SegmenterError, read_labels
 from segmenter.io.audio.recording import Recording
 from segmenter.io.lexicon import read_counts, read_lexicon
 from segmenter.io.transcripts.finding import read_cues
+from segmenter.io.transcripts.turns import turns_in
 from segmenter.text.languages.english import English
 from segmenter.text.languages.ipa_transcripts import IpaVocabulary
-from segmenter.io.transcripts.turns import turns_in
 from segmenter.text.languages.vocabulary import Vocabulary
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 120))

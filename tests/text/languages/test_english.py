@@ -1,7 +1,7 @@
 import pytest
 
+from segmenter.io.transcripts.turns import Turn, turns_in
 from segmenter.text.languages.english import English
-from segmenter.text.languages.markup import turns_in
 from segmenter.text.languages.vocabulary import Vocabulary
 from segmenter.text.pronunciation.cmudict import cmu_dictionary
 
@@ -51,10 +51,10 @@ def test_fragments_fillers_and_the_clinics_syllables():
 
 
 def test_a_lone_colon_names_no_speaker():
-    assert turns_in(["Note: this is said"]) == [[("", "Note: this is said")]]
+    assert turns_in(["Note: this is said"]) == [[Turn("", "Note: this is said")]]
     assert turns_in(["Dr Lee: yes\nand so", "Speaker 2: no"]) == [
-        [("Dr Lee", " yes\nand so")],
-        [("Speaker 2", " no")],
+        [Turn("Dr Lee", " yes\nand so")],
+        [Turn("Speaker 2", " no")],
     ]
 
 
