@@ -59,10 +59,10 @@ def group_voices(units: list[Interval], sums: np.ndarray, count: int, known: np.
 
 def _differ_clearly(directions: np.ndarray, weights: np.ndarray) -> bool:
     """One voice that changes much also falls into groups, so unsteady voices must differ by far more."""
-    amounts = weights.sum(axis=0) + 1e-9
-    means = weights.T @ directions / amounts[:, None]
-    steadiness = np.average((means**2).sum(axis=1), weights=amounts)
-    centres = _unit_length(means)
+    sums, selves = weights.T @ directions, (weights**2).sum()
+    # Over pairs of different pieces: a piece alone says nothing of how steady its voice is.
+    steadiness = ((sums**2).sum() - selves) / max((weights.sum(axis=0) ** 2).sum() - selves, _PIECE**2)
+    centres = _unit_length(sums)
     likeness = (centres @ centres.T)[np.triu_indices(len(centres), 1)].max()
     return bool(likeness < (steadiness if steadiness >= _STEADY else _UNRELATED))
 

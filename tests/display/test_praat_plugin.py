@@ -85,15 +85,15 @@ def editor(tmp_path):
             editor: grid
             Select: {selection[0]}, {selection[1]}
             runScript: preferencesDirectory$ + "/plugin_segmenter/{name}.praat"{arguments}
-            from = Get start of selection
-            to = Get end of selection
+            selection_start = Get start of selection
+            selection_end = Get end of selection
             endeditor
-            writeFile: "selection", from, " ", to
+            writeFile: "selection", selection_start, " ", selection_end
             selectObject: grid
             Save as text file: "out"
             Quit
         """)
-        command = ["xvfb-run", "-a", "timeout", "90", "praat", "--new-send", tmp_path / "test.praat"]
+        command = ["xvfb-run", "-a", "timeout", "60", "praat", "--new-send", tmp_path / "test.praat"]
         subprocess.run(command, env=environment, check=True, capture_output=True)
         return read_labels(tmp_path / "out"), list(map(float, (tmp_path / "selection").read_text().split()))
 

@@ -58,7 +58,7 @@ def test_m4a_with_and_without_pyav(tmp_path, segmented, monkeypatch):
         media.mux([*stream.encode(frame), *stream.encode()])
     assert agreement(segment(tmp_path / "a.m4a").syllables, segmented.syllables) > 0.8
     monkeypatch.setitem(sys.modules, "av", None)
-    with pytest.raises(SegmenterError, match="pip install av"):
+    with pytest.raises(SegmenterError, match="needs the extra `video`"):
         segment(tmp_path / "a.m4a")
 
 

@@ -63,8 +63,8 @@ def test_trigraphs_are_praats():
 
 
 def test_trigraphs_are_classed_and_other_symbols_are_named():
-    result = measure(grid(phones=in_a_row(["b", r"\sw", r"\ng", r"\ae\:f"])))
-    assert (result.summary["syllables"], result.summary["percent_v"], result.warnings) == (2, 50, ())
+    result = measure(grid(phones=in_a_row(["b", r"\sw", r"\ng", r"\ae\:f"] * 2)))
+    assert (result.summary["syllables"], result.summary["percent_v"], result.warnings) == (4, 50, ())
     odd = measure(grid(syllables=[(0, 0.2, "x")], phones=in_a_row(["cons", "vowel"])))
     assert odd.summary["percent_v"] is None and "cons vowel" in odd.warnings[0]
 

@@ -71,7 +71,7 @@ def test_lossless_codecs_that_need_pyav(tmp_path, monkeypatch, name, codec):
     path = encoded(tmp_path / name, "-c:a", codec)
     np.testing.assert_allclose(Recording(path).read(RATE), samples(), atol=1e-4)
     monkeypatch.setitem(sys.modules, "av", None)
-    with pytest.raises(SegmenterError, match="ALAC and Ogg FLAC need PyAV.*video"):
+    with pytest.raises(SegmenterError, match="ALAC or Ogg FLAC needs the extra `video`"):
         Recording(path).read(RATE)
 
 

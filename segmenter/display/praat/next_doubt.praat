@@ -1,6 +1,6 @@
 # In the TextGrid editor: select the first doubt after the cursor or the selection's start.
-from = Get start of selection
-to = Get end of selection
+selection_start = Get start of selection
+selection_end = Get end of selection
 @editorsGrid
 grid = editorsGrid.grid
 endeditor
@@ -17,7 +17,7 @@ for tier to tiers
         for interval to intervals
             label$ = Get label of interval: tier, interval
             time = Get start time of interval: tier, interval
-            is_ahead = time > from or (time = from and to = from)
+            is_ahead = time > selection_start or (time = selection_start and selection_end = selection_start)
             if label$ <> "" and is_ahead and (start = undefined or time < start)
                 start = time
                 end = Get end time of interval: tier, interval

@@ -8,18 +8,18 @@ endform
 context = 3
 same = 1e-6
 
-from = Get start of selection
-to = Get end of selection
-if to <= from
+selection_start = Get start of selection
+selection_end = Get end of selection
+if selection_end <= selection_start
     exitScript: "Select the words to align again.", newline$
 endif
 @editorsGrid
 grid = editorsGrid.grid
-Select: from - context, to + context
+Select: selection_start - context, selection_end + context
 start = Get start of selection
 end = Get end of selection
 nocheck Extract selected sound (preserve times)
-Select: from, to
+Select: selection_start, selection_end
 endeditor
 if numberOfSelected ("Sound") <> 1
     exitScript: "Open the TextGrid together with its Sound.", newline$
@@ -27,7 +27,7 @@ endif
 sound = selected ("Sound")
 selectObject: grid
 part = Extract part: start, end, "yes"
-@segmenterWith: sound, part, "align", "", language$, 0, "mix", model$, from, to
+@segmenterWith: sound, part, "align", "", language$, 0, "mix", model$, selection_start, selection_end
 result = segmenterWith.grid
 selectObject: result
 tiers = Get number of tiers
@@ -91,7 +91,7 @@ procedure copyLabels: .tier
         .label$ = Get label of interval: .tier, .interval
         .left = Get start time of interval: .tier, .interval
         .right = Get end time of interval: .tier, .interval
-        if .right > from - 0.01 and .left < to + 0.01
+        if .right > selection_start - 0.01 and .left < selection_end + 0.01
             selectObject: grid
             .own = Get interval at time: .tier, (.left + .right) / 2
             Set interval text: .tier, .own, .label$

@@ -27,8 +27,9 @@ def _phones_in(item: str, is_ipa: bool) -> list[str]:
         return [item]
     pieces = cut_with_tones(with_click_letters(item))
     sounds = [sound for piece in pieces if (sound := to_ipa(piece, "ipa"))]
-    # A diphthong or an affricate is one phone; a vowel with a consonant is not.
-    if len({manner(sound) == "vowel" for sound in sounds}) > 1:
+    # A diphthong, also as "ow", or an affricate is one phone; a vowel with a consonant is not.
+    manners = [manner(sound) for sound in sounds]
+    if "vowel" in manners and (manners[0] != "vowel" or set(manners) - {"vowel", "glide"}):
         return pieces
     phone, digits = re.fullmatch(r"(.*?)([0-9]*)", item).groups()  # type: ignore[union-attr]
     return [phone, digits] if sounds and digits else [item]

@@ -65,7 +65,9 @@ def read(text: str) -> str:
         parts = _open_jtalk().run_frontend(text.replace(" ", "")[:_LONGEST])
     said = []
     for part in parts:
-        is_unread = part["pron"] == "、" and any(map(str.isalpha, part["string"]))
+        letters = "".join(filter(str.isalpha, part["string"]))
+        # Beyond Japan's standard characters, the library only guesses from Chinese readings.
+        is_unread = bool(letters) and (part["pron"] == "、" or b"?" in letters.encode("cp932", "replace"))
         said.append(UNSURE if is_unread else _phones_of(part["pron"]))
     # A small tsu doubles the consonant after it, which may open the next part.
     joined = f" {WORD_BREAK} ".join(filter(None, said))

@@ -104,7 +104,7 @@ def test_a_written_stress_mark_moves_the_stress():
 @pytest.mark.parametrize(
     ("code", "text", "has_reading"),
     [("fr", "Москва", False), ("es", "東京", False), ("ru", "Google", True), ("fr", "week-end", True), ("zh", "hello", True),
-     ("ja", "𠀀𠀁", False), ("it", "Nukuʻalofa", True), ("yo", "дом", False)],
+     ("ja", "𠀀𠀁", False), ("ja", "𡈽𠀋", False), ("it", "Nukuʻalofa", True), ("yo", "дом", False)],
 )  # fmt: skip
 def test_what_cannot_be_read_is_reported_and_never_spelled_out(code, text, has_reading):
     found = words(code, text)
