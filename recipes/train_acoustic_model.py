@@ -6,7 +6,7 @@ en-gmm        `mixtures`, from a flat start.
 en            `native`, a network for adults' speech; then `learners`, with children and learners too.
 multilingual  `native` with its outputs mapped to IPA; then `ipa-1` and `ipa-2`, each aligned and trained.
 precise-en            `head-en`: `en` with the encoder's output as a second input. It needs 300 MB an hour.
-precise-multilingual  `head-ipa`: `head-en` mapped to IPA, on labels from `multilingual`.
+precise-multilingual  `head-en` mapped to IPA; then `head-ipa` and `head-ipa-2`, on labels from `multilingual`.
 
 A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
 again, so the same command resumes. The `mixtures.model` and `native.model` behind the shipped models are
@@ -88,7 +88,7 @@ class Stages:
         corpora = [corpus._replace(taught=1.0, weight=1.6) for corpus in self.natives] + self.learners
         return self.stage("learners", corpora, self.native, steps=600, learning_rate=4e-4)
 
-    def precise_en(self) -> Model:
+    def head_en(self) -> Model:
         def untrained() -> Model:
             start = self.shipped("en")
             weights = encoder_weights(whisper_folder(ENCODER.repository), ENCODER)
@@ -99,12 +99,24 @@ class Stages:
         aligner = self.shipped("en")
         return self.stage("head-en", corpora, untrained, steps=1500, learning_rate=1.5e-3, aligner=aligner)
 
+    def precise_en(self) -> Model:
+        head = self.head_en()
+        return replace(head, hmms=with_partner(head.hmms, self.shipped("en").hmms))
+
     def precise_multilingual(self) -> Model:
-        weights = {"en": 0.55, "de": 2.5}
-        corpora = [corpus._replace(language=ENGLISH) for corpus in (*self.natives, *self.learners)]
-        corpora = [c._replace(weight=weights.get(c.language.code, 1.0)) for c in corpora + self.languages()]
-        changes = {"steps": 800, "learning_rate": 1.2e-3, "aligner": self.shipped("multilingual")}
-        return self.stage("head-ipa", corpora, lambda: in_ipa(self.precise_en()), new_grammar=True, **changes)
+        def weighted(english: list[Corpus], weights: dict[str, float]) -> list[Corpus]:
+            corpora = [corpus._replace(language=ENGLISH) for corpus in english] + self.languages()
+            return [corpus._replace(weight=weights.get(corpus.language.code, 1.0)) for corpus in corpora]
+
+        stage = partial(self.stage, aligner=self.shipped("multilingual"), new_grammar=True)
+        corpora = weighted([*self.natives, *self.learners], {"en": 0.55, "de": 2.5})
+        first = partial(
+            stage, "head-ipa", corpora, lambda: in_ipa(self.head_en()), steps=800, learning_rate=1.2e-3
+        )
+        corpora = weighted([self.natives[1], *self.learners], {"en": 1.5, "de": 2.5})
+        model = stage("head-ipa-2", corpora, first, steps=220, learning_rate=5e-4)
+        # It has no partner: `multilingual` would sharpen its edges a little, and cost it syllables.
+        return replace(model, weights=self.shipped("multilingual").weights)
 
     def languages(self) -> list[Corpus]:
         folders = sorted(filter(Path.is_dir, (self.data / "train-languages").iterdir()))
@@ -178,9 +190,6 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, required=True)
     args = parser.parse_args()
     model = getattr(Stages(args), args.name.replace("-", "_"))()
-    if args.name.startswith("precise-"):
-        partner = Stages(args).shipped(args.name.removeprefix("precise-"))
-        model = replace(model, hmms=with_partner(model.hmms, partner.hmms))
     model = replace(model, offsets={}, aligned_offsets={}, note=NOTES[args.name])
     timit = args.data / "timit-dev"
     model = segmenter.calibrate(timit / "reference", audio=timit / "audio", model=model, progress=say)

@@ -127,9 +127,13 @@ def test_a_worker_that_dies_fails_only_its_item():
 
 # Windows sends Ctrl-C only to a whole console, so there the program is given it from inside.
 INTERRUPTED_FROM_INSIDE = """
-import signal, sys, threading
+import glob, signal, sys, threading, time
 from segmenter.cli import main
-threading.Thread(target=lambda: sys.stdin.read(1) and signal.raise_signal(signal.SIGINT), daemon=True).start()
+def interrupt():
+    while len(glob.glob("*.TextGrid", root_dir=sys.argv[-1])) <= 3:
+        time.sleep(0.02)
+    signal.raise_signal(signal.SIGINT)
+threading.Thread(target=interrupt, daemon=True).start()
 sys.exit(main(sys.argv[1:]))
 """
 
@@ -139,7 +143,9 @@ def test_the_same_command_finishes_the_rest(tmp_path, many, name):
     folder, expected = many
     command, options = COMMAND, {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     if ON_WINDOWS:
-        command, options = [sys.executable, "-P", "-c", INTERRUPTED_FROM_INSIDE], {"stdin": subprocess.PIPE}
+        options = {}
+        if name == "SIGINT":
+            command = [sys.executable, "-P", "-c", INTERRUPTED_FROM_INSIDE]
     arguments = [*command, "segment", folder, "-o", tmp_path]
     with subprocess.Popen(arguments, stderr=subprocess.PIPE, start_new_session=True, **options) as process:
         wait_for(lambda: len(list(tmp_path.glob("*.TextGrid"))) > 3)
@@ -147,9 +153,6 @@ def test_the_same_command_finishes_the_rest(tmp_path, many, name):
             os.killpg(process.pid, getattr(signal, name))
         elif name == "SIGKILL":
             process.kill()  # its workers must notice, or the pipe below never ends
-        else:
-            process.stdin.write(b"x")
-            process.stdin.flush()
         assert b"Traceback" not in process.stderr.read()
     done = len(outputs(tmp_path))
     assert process.returncode != 0 and done < len(expected)

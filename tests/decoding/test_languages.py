@@ -94,3 +94,9 @@ def test_a_run_says_when_it_plainly_hears_another_language(shared, tmp_path, nam
 def test_english_does_not_sound_foreign_and_what_cannot_be_read_is_passed_over(tmp_path):
     assert not sounds_foreign([tmp_path / "absent.wav", *[EXAMPLE] * 10])
     assert foreign_lead(heard_units([EXAMPLE])) < 0
+
+
+def test_english_words_keep_their_syllables_under_the_multilingual_model():
+    result = segmenter.align(EXAMPLE, model="multilingual", language="en")
+    assert len(result.syllables) == SYLLABLE_COUNT
+    assert [syllable.label for syllable in result.syllables[:2]] == ["l ˈu", "s i"]

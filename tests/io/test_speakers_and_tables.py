@@ -139,6 +139,7 @@ def test_word_documents(tmp_path, form):
 @pytest.mark.parametrize(
     ("name", "head", "row", "has_names"),
     [("a.txt", "", "{a:.6f}\t{b:.6f}\t{text}\n\\\t100.0\t900.0", False), ("a.tsv", "start\tend\ttext\n", "{A}\t{B}\t{text}", False),
+     ("a.tsv", "start\tend\ttext\n", "{A}.0\t{B}.0\t{text}", False),
      ("a.csv", "Text,Speaker,Start (s),End (s)\n", '"{text}",{name},{a},{b}', True), ("a.csv", "name;start_ms;end_ms;utterance\n", "{name};{A};{B};{text}", True),
      ("a.txt", "", "{name}\t\t00:00:0{a:.3f}\t{a}\t{A}\t00:00:0{b:.3f}\t{b}\t{B}\t00:00:01.250\t1.25\t1250\t{text}", True),
      ("a.tsv", "speaker\tstart\tduration\ttext\n", "{name}\t{a}\t1.25\t{text}", True), ("a.txt", "", "{n}\t{a}\t{b}\t{text}", False)],

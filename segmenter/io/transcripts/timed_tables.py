@@ -108,14 +108,13 @@ def _transcript(path: Path, rows: list[Row], columns: _Columns, delimiter: str) 
     cues = [_cue(path, row, columns, delimiter) for row in rows]
     figures = [_cell(row, n) for row in rows for n in (columns.start, columns.end) if n is not None]
     lengths = [cue.end - cue.start for cue in cues if cue.end > cue.start]
-    if columns.in_milliseconds or (
-        all(map(str.isdecimal, figures)) and median(lengths or [0]) > _LONGEST_CUE
-    ):
+    are_whole = all(":" not in figure and (seconds_of(figure) or 0) % 1 == 0 for figure in figures)
+    if columns.in_milliseconds or (are_whole and median(lengths or [0]) > _LONGEST_CUE):
         cues = [cue._replace(start=cue.start / 1000, end=cue.end / 1000) for cue in cues]
     cues = [cue for cue in cues if cue.text]
     is_open = any(math.isnan(cue.end) for cue in cues)
     # Whisper's times are a recogniser's, and its table has no speakers.
-    is_rough = is_open or (not columns.speakers and all(map(str.isdecimal, figures)))
+    is_rough = is_open or (not columns.speakers and are_whole)
     return Transcript(all_timed(cues) if is_open else cues, rough=is_rough, by_default=columns.are_tiers)
 
 

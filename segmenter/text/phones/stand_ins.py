@@ -59,7 +59,7 @@ class StandIns:
         """By the phone set's legal onsets; one that is for any language has none, and sonority decides."""
         phoneset = self._phoneset
         if phoneset.is_universal:
-            return sonority_starts(labels)
+            return sonority_starts([_in_ipa(label) or label for label in labels])
         cores = [max(self(label) or [label], key=phoneset.vowels.__contains__) for label in labels]
         return maximal_onsets(cores, phoneset.vowels, phoneset.onsets.__contains__)
 
@@ -67,7 +67,7 @@ class StandIns:
         bare = unicodedata.normalize("NFC", unstressed(label))
         if bare in self._phoneset.phones:
             return (bare,)
-        ipa = to_ipa(label, "arpabet" if label.isupper() and label.isascii() else "ipa")
+        ipa = _in_ipa(label)
         return tuple(self._own[sound] for sound in self._sounds(ipa)) if ipa and self._own else ()
 
     def _sounds(self, ipa: str) -> list[str]:
@@ -125,6 +125,10 @@ class StandIns:
             return other_kind, distance(letter, sound) + (3 if any(map(is_modifier, sound)) else 0)
 
         return min(self._own, key=remoteness)
+
+
+def _in_ipa(label: str) -> str | None:
+    return to_ipa(label, "arpabet" if label.isupper() and label.isascii() else "ipa")
 
 
 _KNOWN: dict[str, StandIns] = {}
