@@ -6,7 +6,7 @@ en-gmm        `mixtures`, from a flat start.
 en            `native`, a network for adults' speech; then `learners`, with children and learners too.
 multilingual  `native` with its outputs mapped to IPA; then `ipa-1` and `ipa-2`, each aligned and trained.
 precise-en            `head-en`: `en` with the encoder's output as a second input. It needs 300 MB an hour.
-precise-multilingual  `head-en` mapped to IPA; then `head-ipa` and `head-ipa-2`, on labels from `multilingual`.
+precise-multilingual  `head-en` mapped to IPA; then `head-ipa` and `head-ipa-2`, aligned by `multilingual`.
 
 A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
 again, so the same command resumes. The `mixtures.model` and `native.model` behind the shipped models are
