@@ -7,7 +7,6 @@ from phone_models.network_layers import REACH, STRIDE, forward
 from phone_models.onnx_graph import OnnxGraph, Value, in_bytes
 from phone_models.scorer import Bank
 
-PRIOR_WEIGHT = 0.6
 PARTNER = "partner."  # opens the names of a second network's arrays, which is not trained with the first
 _FLOAT_LAYERS = ("stem",)
 
@@ -54,7 +53,7 @@ def padded_to_stride(rows: np.ndarray) -> np.ndarray:
 class NetworkScorer:
     kind = "network"
     bank: Bank = NETWORK_BANK
-    prior_weight = PRIOR_WEIGHT
+    prior_weight = 0.6
     contrast = 1.0
     reach = NORMALISATION_REACH + REACH
 
@@ -85,29 +84,12 @@ class LayerGraph(OnnxGraph):
         if weight.shape != (width, taps * x[1]) or not bias.shape == scale.shape == (width,):
             raise ValueError(f"the layer {name} has the wrong shape")
         if name in _FLOAT_LAYERS:
-            inputs = self._taps(x[0], taps, dilation, self.constant(0))
+            inputs = self.taps(x[0], self.constant(0), taps, dilation)
             return self.node("Gemm", inputs, self.constant(weight.T), self.constant(bias)), width
         quantised, step, zero = self.nodes("DynamicQuantizeLinear", 3, x[0])
-        inputs = self._taps(quantised, taps, dilation, zero)
+        inputs = self.taps(quantised, zero, taps, dilation)
         product = self.byte_product([inputs, step, zero], weight, scale)
         return self.node("Add", product, self.constant(bias)), width
-
-    def _taps(self, x: str, taps: int, dilation: int, zero: str) -> str:
-        """Each frame side by side with its neighbours."""
-        if taps == 1:
-            return x
-        side = taps // 2 * dilation
-        padded = self.node("Pad", x, self.constant([side, 0, side, 0], "int64"), zero)
-        shifted = [
-            self.node(
-                "Slice",
-                padded,
-                self.constant([first], "int64"),
-                self.constant([first - 2 * side or 2**62], "int64"),
-            )
-            for first in range(0, 2 * side + 1, dilation)
-        ]
-        return self.node("Concat", *shifted, axis=1)
 
     def normalise(self, x: Value) -> Value:
         return self.node("LayerNormalization", x[0], self.constant(np.ones(x[1]))), x[1]

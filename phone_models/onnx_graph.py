@@ -16,6 +16,7 @@ _RUNTIME_DOMAIN = "com.microsoft"
 _RUNTIME_OPERATORS = ("Gelu", "MultiHeadAttention")  # ONNX Runtime's own
 # Larger weights overflow the 16-bit sums of x86 processors without VNNI.
 _LARGEST_WEIGHT = 63
+_TO_THE_END = 2**62  # of a slice
 
 Value = tuple[str, int]  # the name and width of a (frames, width) matrix
 
@@ -77,6 +78,19 @@ class OnnxGraph:
 
     def node(self, operator: str, *inputs: str, **attributes: int | list[int]) -> str:
         return self.nodes(operator, 1, *inputs, **attributes)[0]
+
+    def taps(self, x: str, zero: str, count: int, dilation: int = 1, stride: int = 1) -> str:
+        """Every `stride`th frame side by side with its neighbours, which beyond the ends are `zero`."""
+        if count == 1 and stride == 1:
+            return x
+        side = count // 2 * dilation
+        padded = self.node("Pad", x, self.constant([side, 0, side, 0], "int64"), zero)
+        shifted = []
+        for first in range(0, 2 * side + 1, dilation):
+            end, axis = first - 2 * side or _TO_THE_END, 0
+            bounds = [self.constant([value], "int64") for value in (first, end, axis, stride)]
+            shifted.append(self.node("Slice", padded, *bounds))
+        return self.node("Concat", *shifted, axis=1)
 
     def byte_product(self, quantised: list[str], weight: np.ndarray, scale: np.ndarray) -> str:
         """`quantised` is what DynamicQuantizeLinear gives, and the rest is what `in_bytes` gives."""

@@ -119,7 +119,8 @@ class _EncoderGraph(OnnxGraph):
         for name, stride in (("conv1", 1), ("conv2", STRIDE)):
             weight, bias = self._affine(name)
             by_tap = weight.transpose(2, 1, 0).reshape(-1, len(weight))
-            x = self.node("Gemm", self._taps(x, stride), self.constant(by_tap), self.constant(bias))
+            inputs = self.taps(x, self.constant(0), 3, stride=stride)
+            x = self.node("Gemm", inputs, self.constant(by_tap), self.constant(bias))
             x = self.node("Gelu", x)
         return self.node("Add", x, positions)
 
@@ -152,16 +153,6 @@ class _EncoderGraph(OnnxGraph):
         """With the normalisation's gains and shifts folded in."""
         (gain, shift), (weight, bias) = self._affine(norm), self._affine(name)
         return weight * gain, bias + weight @ shift
-
-    def _taps(self, x: str, stride: int) -> str:
-        """Every `stride`th frame, side by side with its two neighbours."""
-        padded = self.node("Pad", x, self.constant([1, 0, 1, 0], "int64"))
-        spans = [(0, -2), (1, -1), (2, 2**62)]
-        shifted = [
-            self.node("Slice", padded, *(self.constant([n], "int64") for n in (first, end, 0, stride)))
-            for first, end in spans
-        ]
-        return self.node("Concat", *shifted, axis=1)
 
     def _linear(self, x: str, weight: np.ndarray, bias: np.ndarray) -> str:
         product = self.byte_product(self.nodes("DynamicQuantizeLinear", 3, x), *in_bytes(weight))

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ _SAME_BOUNDARY = 0.04  # seconds between a lab's boundary and ours; most phones 
 _PRIOR_STRENGTH = 4.0  # one over a weight's variance before any labels, so that few of them change little
 _SMALLEST_WEIGHT = 0.005
 _FOLDS = 5
+_SURE_GAIN = 1.65  # standard errors in a sign test; luck gives as much one time in twenty
 
 
 class Cut(NamedTuple):
@@ -53,14 +55,14 @@ def cuts_in(found: Segmentation, syllables: list[Interval]) -> list[Cut]:
 
 
 def fit_convention(cuts: Sequence[Cut]) -> Fitted:
-    """Folds are runs of the cuts, so that they mostly part speakers. What does not help is not kept."""
-    before, after = sum(cut.place == cut.junction.cut for cut in cuts), 0
-    edges = np.linspace(0, len(cuts), _FOLDS + 1).astype(int)
-    for first, end in zip(edges, edges[1:], strict=False):
+    """Folds are runs of the cuts, so that they mostly part speakers. A gain that may be luck is not kept."""
+    before, after = np.array([cut.place == cut.junction.cut for cut in cuts], bool), np.zeros(len(cuts), bool)
+    for first, end in pairwise(np.linspace(0, len(cuts), _FOLDS + 1).astype(int)):
         choose = by_convention(_weights([*cuts[:first], *cuts[end:]]))
-        after += sum(choose(cut.junction) == cut.place for cut in cuts[first:end])
-    convention = _weights(cuts) if after > before else {}
-    return Fitted(convention, 100 * before / max(1, len(cuts)), 100 * after / max(1, len(cuts)))
+        after[first:end] = [choose(cut.junction) == cut.place for cut in cuts[first:end]]
+    gain, changed = after.sum() - before.sum(), (after != before).sum()
+    convention = _weights(cuts) if gain > _SURE_GAIN * changed**0.5 else {}
+    return Fitted(convention, *(100 * float(agreed.sum()) / max(1, len(cuts)) for agreed in (before, after)))
 
 
 def _weights(cuts: Sequence[Cut]) -> Convention:

@@ -68,3 +68,14 @@ def test_with_few_labels_the_default_stays(aligned, count):
     cuts = cuts_in(aligned, recut(aligned.syllables, aligned.phones, (), closed))[:count]
     model = replace(segmenter.Model.load("en"), aligned_cuts=fit_convention(cuts).convention)
     assert align(EXAMPLE, model=model) == aligned
+
+
+@pytest.mark.parametrize(("theirs", "is_followed"), [(26, False), (45, True)])
+def test_a_gain_that_may_be_luck_is_not_followed(aligned, theirs, is_followed):
+    cuts = cuts_in(aligned, recut(aligned.syllables, aligned.phones, (), closed))
+    other = next(cut for cut in cuts if cut.place != cut.junction.cut)
+    usual = other._replace(place=other.junction.cut)
+    # Each of five folds has the same 50 cuts, so the gain is 10 or 200 in 250.
+    fitted = fit_convention(5 * ([other] * theirs + [usual] * (50 - theirs)))
+    assert fitted.after > fitted.before
+    assert bool(fitted.convention) == is_followed
