@@ -53,15 +53,15 @@ class HeadScorer(NetworkScorer):
     def score(self, power: np.ndarray) -> np.ndarray:
         features = padded_to_stride(normalised_log_mel(power[:, JOINT_BANK.ours]))
         encoded = encode_in_windows(self.encoder, padded_to_stride(power[:, JOINT_BANK.whispers]))
-        return self._joined(features, encoded * np.float32(STEP))[: len(power)]
+        return self.scores_of(features, encoded)[: len(power)]
 
     def trial(self) -> np.ndarray:
         features = np.ones((STRIDE, NETWORK_BANK.bands), np.float32)
-        encoded = np.ones((STRIDE // whisper_encoder.STRIDE, self._width), np.float32)
-        return self._joined(features, encoded)
+        encoded = np.ones((STRIDE // whisper_encoder.STRIDE, self._width), np.int8)
+        return self.scores_of(features, encoded)
 
-    def _joined(self, features: np.ndarray, encoded: np.ndarray) -> np.ndarray:
-        scores = self._network.scores(features=features, encoded=encoded)
+    def scores_of(self, features: np.ndarray, encoded: np.ndarray | None) -> np.ndarray:
+        scores = self._network.scores(features=features, encoded=np.multiply(encoded, np.float32(STEP)))
         if self._partner:
             scores += _PARTNER_SHARE * (self._partner.scores(features=features) - scores)
         return scores

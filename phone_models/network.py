@@ -62,7 +62,11 @@ class NetworkScorer:
         self._network = Network(arrays, self.prior_weight)
 
     def score(self, power: np.ndarray) -> np.ndarray:
-        return self._network.scores(features=padded_to_stride(normalised_log_mel(power)))[: len(power)]
+        return self.scores_of(padded_to_stride(normalised_log_mel(power)), None)[: len(power)]
+
+    def scores_of(self, features: np.ndarray, encoded: np.ndarray | None) -> np.ndarray:
+        """From inputs as training has them. Only a head heeds `encoded`, which is in bytes."""
+        return self._network.scores(features=features)
 
     def trial(self) -> np.ndarray:
         return self.score(np.ones((STRIDE, self.bank.bands), np.float32))

@@ -13,6 +13,7 @@ from torch.nn import functional
 from phone_models.augment import Batch
 from phone_models.frontend import NETWORK_BANK
 from phone_models.muon import SinglePrecisionMuon
+from phone_models.network import NetworkScorer
 from phone_models.network_layers import ENCODED_LAYER, STRIDE, forward
 from phone_models.whisper_encoder import STEP
 
@@ -72,7 +73,7 @@ def fit_network(
     outputs: int,
     *,
     start: Arrays | None,
-    teacher_weights: Arrays | None = None,
+    teacher: NetworkScorer | None = None,
     steps: int,
     learning_rate: float,
     seed: int,
@@ -83,7 +84,7 @@ def fit_network(
     """The weights that did best on `held_out`; with none held out, or with a teacher, the last."""
     torch.set_num_threads(threads)
     torch.manual_seed(seed)
-    ops, teacher = TorchOperations(start), TorchOperations(teacher_weights) if teacher_weights else None
+    ops = TorchOperations(start)
     forward(ops, torch.zeros(1, STRIDE, NETWORK_BANK.bands), outputs)  # makes the weights that are missing
     hidden = {n for n, w in ops.weights.items() if w.ndim == 2 and n not in ("stem", "output")}
     optimisers = [
@@ -134,7 +135,7 @@ def _take_step(
     rate: float,
     outputs: int,
     batch: Batch,
-    teacher: TorchOperations | None,
+    teacher: NetworkScorer | None,
 ) -> float:
     capabilities = torch.cpu.get_capabilities()
     fast_half = any(capabilities.get(name) for name in ("avx512_bf16", "amx_bf16"))
@@ -144,11 +145,11 @@ def _take_step(
         wanted = torch.from_numpy(part.targets)
         with torch.autocast("cpu", torch.bfloat16, enabled=fast_half):
             logits = _logits(ops, part, outputs)
-            if teacher:
-                with torch.no_grad():
-                    soft = _logits(teacher, part, outputs).float().softmax(-1)
-                taught = torch.from_numpy(part.taught)[..., None]
-                wanted = torch.lerp(functional.one_hot(wanted, outputs).float(), soft, taught)
+        if teacher:
+            taught = torch.from_numpy(part.taught)[..., None]
+            wanted = torch.lerp(
+                functional.one_hot(wanted, outputs).float(), _posteriors(teacher, part), taught
+            )
         loss = functional.cross_entropy(logits.float().flatten(0, 1), wanted.flatten(0, 1))
         loss = loss * _CROPS_AT_ONCE / BATCH
         loss.backward()
@@ -159,6 +160,12 @@ def _take_step(
         optimiser.step()
         optimiser.zero_grad()
     return total
+
+
+def _posteriors(teacher: NetworkScorer, batch: Batch) -> torch.Tensor:
+    encoded = [None] * len(batch.features) if batch.encoded is None else batch.encoded
+    scores = np.stack(list(map(teacher.scores_of, batch.features, encoded)))
+    return torch.from_numpy(scores + teacher.prior_weight * teacher.arrays["log_prior"]).float().softmax(-1)
 
 
 def _logits(ops: TorchOperations, batch: Batch, outputs: int) -> torch.Tensor:

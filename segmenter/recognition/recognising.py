@@ -88,11 +88,9 @@ class _Listener:
             cut = f"{span.start:.2f}-{span.end:.2f} s: the recogniser's text did not come to an end"
             return whole if has_ended else whole._replace(warnings=(cut,))
         first, second = (self._text_of(half, self._given or self._language_of(half, code)) for half in halves)
-        count = (
-            None
-            if None in (first.syllables, second.syllables)
-            else (first.syllables or 0) + (second.syllables or 0)
-        )
+        count = None
+        if first.syllables is not None and second.syllables is not None:
+            count = first.syllables + second.syllables
         parted = _Heard(first.cues + second.cues, count, first.warnings + second.warnings)
         is_fuller = count is None or count > (whole.syllables or 0) + _SLACK
         return parted if is_fuller or not has_ended else whole

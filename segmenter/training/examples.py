@@ -27,7 +27,7 @@ class Corpus(NamedTuple):
     path: Path
     language: Language | None = None
     weight: float = 1.0  # how much more often than its length would have it a network draws on it
-    taught: float = 0.0  # how far fine-tuning follows the starting network here, and not the alignment
+    taught: float = 0.0  # how far fine-tuning follows a teacher here, and not the alignment
 
 
 @dataclass(frozen=True, eq=False)

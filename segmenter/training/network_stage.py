@@ -82,7 +82,7 @@ def train_network(
             checked,
             outputs,
             start=unpack_weights(start.scorer.arrays) if start else None,
-            teacher_weights=unpack_weights(teacher.scorer.arrays) if teacher else None,
+            teacher=cast(NetworkScorer, teacher.scorer) if teacher else None,
             steps=steps,
             learning_rate=learning_rate,
             seed=work.seed + (start is not None),

@@ -141,17 +141,11 @@ def _head_length(lines: list[str], labels: dict[int, _Label]) -> int:
     counts, length = Counter(label.name.casefold() for label in labels.values()), 0
     for at, line in enumerate(lines[:_LONGEST_HEAD]):
         label, field = labels.get(at), _PATTERNS["colon"].match(line[:200])
-        if (field and _FIELDS.fullmatch(field["name"].strip())) or (
-            label and _COLUMN_HEADING.fullmatch(line[label.length :])
-        ):
+        said = line[label.length :] if label else ""
+        is_in_block = length and lines[at - 1].strip()
+        if (field and _FIELDS.fullmatch(field["name"].strip())) or _COLUMN_HEADING.fullmatch(said):
             length = at + 1
-        elif (
-            label
-            and _is_a_sentence(line[label.length :])
-            or label
-            and counts[label.name.casefold()] > 1
-            and not (length and lines[at - 1].strip())
-        ):
+        elif label and (_is_a_sentence(said) or (counts[label.name.casefold()] > 1 and not is_in_block)):
             break
     if length:  # such as "Interviewer: Bob Ray" below the date
         for at in range(length, min(len(lines), _LONGEST_HEAD)):
