@@ -1,3 +1,4 @@
+import os
 import re
 import runpy
 import shlex
@@ -35,7 +36,8 @@ def test_what_the_manual_shows(page, checkout):
         for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
             piped, _, arguments = command.partition("segmenter ")
             done = run(*shlex.split(arguments), stdin=" ".join(shlex.split(piped)[1:-1]))
-            assert set(shown.split()) - {"..."} <= set((done.stdout + done.stderr).split())
+            printed = (done.stdout + done.stderr).replace(os.sep, "/")
+            assert set(shown.split()) - {"..."} <= set(printed.split())
     for block in blocks(page, "python"):
         exec(block, {})
 

@@ -30,8 +30,10 @@ def test_kernels_run_where_neither_the_install_nor_home_can_be_written(tmp_path,
     (tmp_path / "script.py").write_text(KERNEL)
     environment = {k: v for k, v in os.environ.items() if k not in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}
     command = [sys.executable, tmp_path / "script.py", tmp_path if has_scratch else tmp_path / "home"]
-    assert subprocess.check_output(command, env=environment | {"HOME": str(tmp_path / "home")}) == b"42\n"
-    assert any(tmp_path.glob("segmenter-kernels-*/**/*.nbi")) == has_scratch
+    environment["HOME"] = str(tmp_path / "home")
+    assert subprocess.check_output(command, env=environment, text=True) == "42\n"
+    # Windows names the user's cache folder itself, so it cannot be taken away there.
+    assert any(tmp_path.glob("segmenter-kernels-*/**/*.nbi")) == (has_scratch and sys.platform != "win32")
 
 
 def test_telemetry_is_off_before_onnx_runtime_is_imported_and_no_socket_is_opened():
