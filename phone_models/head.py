@@ -10,6 +10,7 @@ import numpy as np
 from phone_models import whisper_encoder
 from phone_models.frontend import NETWORK_BANK, normalised_log_mel
 from phone_models.hmms import PhoneHmms
+from phone_models.joining import averaged, with_edges_moved
 from phone_models.network import (
     PARTNER,
     Network,
@@ -25,7 +26,7 @@ from phone_models.whisper_encoder import JOINT_BANK, STEP, EncoderName, WhisperE
 # Attention's cost for each frame grows with the window. Both are in frames.
 WINDOW = 1000
 _CONTEXT = 50  # heard on either side of a window, and scored with its neighbour
-_PARTNER_SHARE = 0.4  # of the log posteriors; the plain network is the surer about edges, and errs elsewhere
+_FOR_EDGES = "for_edges"  # a flag among the arrays of a partner that is asked only about edges
 
 EncoderLoader = Callable[[EncoderName], WhisperEncoder]
 
@@ -45,6 +46,7 @@ class HeadScorer(NetworkScorer):
             name.removeprefix(PARTNER): own for name, own in arrays.items() if name.startswith(PARTNER)
         }
         self._partner = Network(partner, self.prior_weight) if partner else None
+        self._join = with_edges_moved if _FOR_EDGES in partner else averaged
 
     @property
     def encoder(self) -> WhisperEncoder:
@@ -62,9 +64,7 @@ class HeadScorer(NetworkScorer):
 
     def scores_of(self, features: np.ndarray, encoded: np.ndarray | None) -> np.ndarray:
         scores = self._network.scores(features=features, encoded=np.multiply(encoded, np.float32(STEP)))
-        if self._partner:
-            scores += _PARTNER_SHARE * (self._partner.scores(features=features) - scores)
-        return scores
+        return self._join(scores, self._partner.scores(features=features)) if self._partner else scores
 
     def with_arrays(self, arrays: dict[str, np.ndarray]) -> "HeadScorer":
         return HeadScorer(arrays, self.encoder_name, self._load)
@@ -92,7 +92,8 @@ def as_head(hmms: PhoneHmms, encoder_name: EncoderName, load: EncoderLoader) -> 
     return replace(hmms, scorer=HeadScorer(pack_weights(weights, hmms.log_prior), encoder_name, load))
 
 
-def with_partner(head: PhoneHmms, plain: PhoneHmms) -> PhoneHmms:
+def with_partner(head: PhoneHmms, plain: PhoneHmms, *, for_edges: bool = False) -> PhoneHmms:
     """With the scores of a network that has the same outputs joined in. Fine-tuning drops them again."""
-    arrays = head.scorer.arrays | {PARTNER + name: values for name, values in plain.scorer.arrays.items()}
+    partner = plain.scorer.arrays | ({_FOR_EDGES: np.ones(1, bool)} if for_edges else {})
+    arrays = head.scorer.arrays | {PARTNER + name: values for name, values in partner.items()}
     return replace(head, scorer=cast(HeadScorer, head.scorer).with_arrays(arrays))

@@ -1,17 +1,22 @@
-"""Rebuild a shipped acoustic model. What this writes is shipped as it is.
+"""Rebuild a shipped acoustic model.
 
     python recipes/train_acoustic_model.py en -o phone_models/pretrained/en.model
 
 en-gmm        `mixtures`, from a flat start.
 en            `native`, a network for adults' speech; then `learners`, with children and learners too.
-multilingual  `native` with its outputs mapped to IPA; then `ipa-1` and `ipa-2`, each aligned and trained.
+multilingual  `native` with its outputs mapped to IPA; `ipa-1` and `ipa-2`, each aligned and trained; then
+              `taught-ipa`, which also learns from `head-ipa`.
 precise-en            `head-en`: `en` with the encoder's output as a second input. It needs 300 MB an hour.
-precise-multilingual  `head-en` mapped to IPA; then `head-ipa` and `head-ipa-2`, aligned by `multilingual`.
+precise-multilingual  `head-ipa`, which is `head-en` mapped to IPA; then `head-ipa-2`.
 
 A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
-again, so the same command resumes. The `mixtures.model` and `native.model` behind the shipped models are
-`en-gmm.model` and `en.model` of commit ef8f618; put them in the work folder to start from them. The heads
-start from the shipped models of commit 77d214f, as `en-77d214f.model` and `multilingual-77d214f.model`.
+again, so the same command resumes. To start from the stages behind the shipped models, put these there:
+
+    mixtures.model, native.model   en-gmm.model and en.model of commit ef8f618
+    learners.model, ipa-2.model    en.model and multilingual.model of commit 77d214f
+    head-ipa.model                 precise-multilingual.model of commit a890451
+
+The heads were trained in several runs, so theirs will not be the very same weights.
 LibriSpeech and Common Voice are read as published.
 """
 
@@ -46,10 +51,12 @@ NOTES = {
     "en-gmm": "en-gmm: Gaussian mixtures for English, trained on LibriSpeech, Common Voice and ESC-10.",
     "en": "en: a network for English, trained on LibriSpeech, Common Voice, speechocean762 and ESC-10.",
     "multilingual": "multilingual: a network for any language, trained on Common Voice, FLEURS, "
-    "speechocean762 and ESC-10, starting from en.",
+    "speechocean762 and ESC-10, starting from en and taught by precise.",
 }
 ENCODER = EncoderName("openai/whisper-base", (3, 4, 5), "")
 NEVER_TRAINED_ON = ("ka", "ky")  # they measure how it does on a language that it has not heard
+MORE_OFTEN = {"en": 1.2, "de": 2.5}  # drawn by the heads and their pupil; these have the most speakers
+TAUGHT_SHARE = 0.6  # of a target that comes from the head; the alignments have the sharper edges
 # The English phones whose outputs each IPA phone starts from.
 SEEDS = (
     "i IY,ɪ IH,e EY IH,ɛ EH,æ AE,a AA AE AH,ɑ AA,ɔ AO,o OW AO,ʊ UH,u UW,y UW IY,ø UH ER,ɨ IH UH,ə AH IH,"
@@ -88,57 +95,72 @@ class Stages:
         corpora = [corpus._replace(taught=1.0, weight=1.6) for corpus in self.natives] + self.learners
         return self.stage("learners", corpora, self.native, steps=600, learning_rate=4e-4)
 
-    def head_en(self) -> Model:
-        def untrained() -> Model:
-            start = self.shipped("en")
-            weights = encoder_weights(whisper_folder(ENCODER.repository), ENCODER)
-            encoder = ENCODER._replace(digest=digest_of(weights))
-            return replace(start, hmms=as_head(start.hmms, encoder, load_encoder))
-
-        corpora = [corpus._replace(weight=1.6) for corpus in self.natives] + self.learners
-        aligner = self.shipped("en")
-        return self.stage("head-en", corpora, untrained, steps=1500, learning_rate=1.5e-3, aligner=aligner)
-
-    def precise_en(self) -> Model:
-        head = self.head_en()
-        return replace(head, hmms=with_partner(head.hmms, self.shipped("en").hmms))
-
-    def precise_multilingual(self) -> Model:
-        def weighted(english: list[Corpus], weights: dict[str, float]) -> list[Corpus]:
-            corpora = [corpus._replace(language=ENGLISH) for corpus in english] + self.languages()
-            return [corpus._replace(weight=weights.get(corpus.language.code, 1.0)) for corpus in corpora]
-
-        stage = partial(self.stage, aligner=self.shipped("multilingual"), new_grammar=True)
-        corpora = weighted([*self.natives, *self.learners], {"en": 0.55, "de": 2.5})
-        first = partial(
-            stage, "head-ipa", corpora, lambda: in_ipa(self.head_en()), steps=800, learning_rate=1.2e-3
-        )
-        corpora = weighted([self.natives[1], *self.learners], {"en": 1.5, "de": 2.5})
-        model = stage("head-ipa-2", corpora, first, steps=220, learning_rate=5e-4)
-        # It has no partner: `multilingual` would sharpen its edges a little, and cost it syllables.
-        return replace(model, weights=self.shipped("multilingual").weights)
-
-    def languages(self) -> list[Corpus]:
-        folders = sorted(filter(Path.is_dir, (self.data / "train-languages").iterdir()))
-        corpora = [Corpus(folder, find_language(folder.name)) for folder in folders]
-        return [c for c in corpora if c.language.converter and c.language.code not in NEVER_TRAINED_ON]
-
-    def shipped(self, name: str) -> Model:
-        return Model.load(self.folder / f"{name}-77d214f.model")
-
-    def multilingual(self) -> Model:
+    def untaught_multilingual(self) -> Model:
         def mapped() -> Model:
             return in_ipa(self.native())
 
-        corpora = [corpus._replace(language=ENGLISH) for corpus in (self.natives[1], *self.learners)]
-        corpora += self.languages()
-        first = partial(self.stage, "ipa-1", corpora, mapped, steps=600, learning_rate=1e-3, new_grammar=True)
+        stage = partial(self.stage, new_grammar=True)
+        first = partial(stage, "ipa-1", self.all_languages({}), mapped, steps=600, learning_rate=1e-3)
         # The network knows English already; German has the most speech, and reductions to learn.
-        weights = {"en": 0.6, "de": 3.0}
-        weighted = [corpus._replace(weight=weights.get(corpus.language.code, 1.0)) for corpus in corpora]
+        corpora = self.all_languages({"en": 0.6, "de": 3.0})
         # A third round lets the phones' edges drift, and finds no more syllables.
-        model = self.stage("ipa-2", weighted, first, steps=2500, learning_rate=9e-4, new_grammar=True)
-        return replace(model, weights=replace(model.weights, syllable_bonus=2.5))
+        return stage("ipa-2", corpora, first, steps=2500, learning_rate=9e-4)
+
+    def head_en(self) -> Model:
+        aligner = self.en()
+
+        def untrained() -> Model:
+            weights = encoder_weights(whisper_folder(ENCODER.repository), ENCODER)
+            encoder = ENCODER._replace(digest=digest_of(weights))
+            return replace(aligner, hmms=as_head(aligner.hmms, encoder, load_encoder))
+
+        return self.stage(
+            "head-en", self.english(), untrained, steps=1500, learning_rate=1.5e-3, aligner=aligner
+        )
+
+    def head_ipa(self) -> Model:
+        def mapped() -> Model:
+            return in_ipa(self.head_en())
+
+        changes = {"aligner": self.untaught_multilingual(), "new_grammar": True}
+        corpora = self.all_languages(MORE_OFTEN)
+        return self.stage("head-ipa", corpora, mapped, steps=1000, learning_rate=1.2e-3, **changes)
+
+    def multilingual(self) -> Model:
+        corpora = [c._replace(taught=TAUGHT_SHARE) for c in self.all_languages(MORE_OFTEN)]
+        changes = {"teacher": self.head_ipa(), "steps": 800, "learning_rate": 6e-4, "new_grammar": True}
+        return with_bonus(self.stage("taught-ipa", corpora, self.untaught_multilingual, **changes))
+
+    def precise_en(self) -> Model:
+        head = self.head_en()
+        return replace(head, hmms=with_partner(head.hmms, self.en().hmms))
+
+    def precise_multilingual(self) -> Model:
+        changes = {"aligner": self.untaught_multilingual(), "steps": 520, "learning_rate": 7e-4}
+        head = self.stage("head-ipa-2", self.all_languages(MORE_OFTEN), self.head_ipa, **changes)
+        return with_bonus(
+            replace(head, hmms=with_partner(head.hmms, self.multilingual().hmms, for_edges=True))
+        )
+
+    def english(self) -> list[Corpus]:
+        return [corpus._replace(weight=1.6) for corpus in self.natives] + self.learners
+
+    def all_languages(self, weights: dict[str, float]) -> list[Corpus]:
+        """Without LibriSpeech, which would be most of the speech."""
+        folders = sorted(filter(Path.is_dir, (self.data / "train-languages").iterdir()))
+        corpora = [corpus._replace(language=ENGLISH) for corpus in (self.natives[1], *self.learners)]
+        corpora += [Corpus(folder, find_language(folder.name)) for folder in folders]
+        return [
+            corpus._replace(weight=weights.get(corpus.language.code, 1.0))
+            for corpus in corpora
+            if corpus.language == ENGLISH
+            or (corpus.language.converter and corpus.language.code not in NEVER_TRAINED_ON)
+        ]
+
+
+def with_bonus(model: Model) -> Model:
+    """Outside English, the networks miss more syllables than they add."""
+    return replace(model, weights=replace(model.weights, syllable_bonus=2.5))
 
 
 def in_ipa(english: Model) -> Model:

@@ -102,8 +102,12 @@ def test_fine_tuning_learns_a_users_labels(lisped):
     assert "SH" in labels and "S" not in labels
 
 
-def test_a_corpus_that_the_starting_network_teaches_leaves_its_hearing_alone(lisped):
+@pytest.mark.parametrize("by_a_head", [False, True])
+def test_a_corpus_that_is_taught_leaves_the_networks_hearing_alone(lisped, by_a_head, request):
     settings, start = Settings(steps=15, learning_rate=1e-3), segmenter.Model.load("en")
+    if by_a_head:
+        request.getfixturevalue("whisper_base")
+        settings = settings._replace(teacher=segmenter.Model.load("precise"))
     model = train_on([Corpus(lisped, taught=1.0)], settings, start, None, lambda _: None)
     labels = [phone.label for phone in segmenter.segment(EXAMPLE, model=model).phones]
     assert "S" in labels and "SH" not in labels
