@@ -62,11 +62,19 @@ def test_what_cannot_be_read_says_what_to_do(tmp_path):
         segmenter.align(EXAMPLE, "Привет, как дела")
 
 
-def test_fine_tuning_to_a_new_language(tmp_path):
+TOO_FEW = pytest.mark.xfail(
+    strict=True, reason="after six steps, `multilingual` still hears half of them as s"
+)
+
+
+@pytest.mark.parametrize("steps", [pytest.param(6, marks=TOO_FEW), 15])
+def test_fine_tuning_to_a_new_language(tmp_path, steps):
     pytest.importorskip("torch", reason="needs the train extra")
     shutil.copy(EXAMPLE, tmp_path / "a.wav")
     (tmp_path / "a.txt").write_text(IN_IPA.replace("s", "ʃ"), encoding="utf-8")
-    model = segmenter.train(tmp_path, fine_tune="multilingual", language="ipa", steps=6, learning_rate=1e-3)
+    model = segmenter.train(
+        tmp_path, fine_tune="multilingual", language="ipa", steps=steps, learning_rate=1e-3
+    )
     model.save(tmp_path / "mine.model")
     labels = [phone.label for phone in segmenter.segment(EXAMPLE, model=tmp_path / "mine.model").phones]
     assert "ʃ" in labels and "s" not in labels
