@@ -30,6 +30,7 @@ _SURE_LANGUAGE = 0.7  # the chance from which a window's language may differ fro
 class _Heard(NamedTuple):
     cues: list[Cue]
     syllables: int | None  # of the text, if its language can be read
+    is_likely: bool  # to Whisper itself
     warnings: tuple[str, ...] = ()
 
 
@@ -91,8 +92,10 @@ class _Listener:
         count = None
         if first.syllables is not None and second.syllables is not None:
             count = first.syllables + second.syllables
-        parted = _Heard(first.cues + second.cues, count, first.warnings + second.warnings)
-        is_fuller = count is None or count > (whole.syllables or 0) + _SLACK
+        is_likely = first.is_likely and second.is_likely
+        parted = _Heard(first.cues + second.cues, count, is_likely, first.warnings + second.warnings)
+        # For halves of speech that it cannot make out, Whisper only invents more words.
+        is_fuller = is_likely and (count is None or count > (whole.syllables or 0) + _SLACK)
         return parted if is_fuller or not has_ended else whole
 
     def _decoded(self, window: Window, code: str) -> tuple[_Heard, bool]:
@@ -101,16 +104,20 @@ class _Listener:
         tokens = min(
             MOST_TOKENS, round(_SPARE_TOKENS + _RUNAWAY * _tokens_a_syllable(code) * len(window.syllables))
         )
+        attempts = []
         for decoded in self._whisper.attempts(window.samples, code, tokens):
             text = _without_runaway(decoded.text, count, most) if count else decoded.text
             has_ended = decoded.has_ended or text != decoded.text
             syllables = count(text) if count else None
-            if has_ended and decoded.is_likely and (syllables is None or fewest <= syllables <= most):
+            fits = syllables is None or fewest <= syllables <= most
+            is_clean = (decoded.has_ended and text == decoded.text) or not _ends_in_a_repeat(text)
+            merits = (has_ended, is_clean, decoded.is_likely, fits)  # the weightiest first
+            cue = Cue(text, round(window.span.start, 3), round(window.span.end, 3), language=code)
+            attempts.append((merits, _Heard([cue] if text else [], syllables, decoded.is_likely)))
+            if all(merits):
                 break
-        cues = (
-            [Cue(text, round(window.span.start, 3), round(window.span.end, 3), language=code)] if text else []
-        )
-        return _Heard(cues, syllables), has_ended
+        (has_ended, *_), best = max(reversed(attempts), key=lambda attempt: attempt[0])
+        return best, has_ended
 
 
 def _allowed(window: Window) -> tuple[float, float]:
@@ -136,6 +143,12 @@ def _without_runaway(text: str, count: Callable[[str], int], most: float) -> str
                     words[: min(ends, key=lambda at: abs(count(joint.join(words[:at])) - heard))]
                 )
     return text
+
+
+def _ends_in_a_repeat(text: str) -> bool:
+    """In what is left of a runaway, it may be the runaway's own."""
+    words = re.findall(r"\w+", text.lower())
+    return any(words[-size:] == words[-2 * size : -size] for size in range(1, len(words) // 2 + 1))
 
 
 def _tokens_a_syllable(code: str) -> float:

@@ -1,6 +1,7 @@
 import json
 import shutil
 import sys
+from types import SimpleNamespace
 
 import librosa
 import numpy as np
@@ -137,6 +138,27 @@ def scripted(monkeypatch, sound, *script, **options):
 def test_a_window_that_runs_out_of_tokens_is_split(monkeypatch):
     result = scripted(monkeypatch, np.tile(samples(), 4), lambda times, _: (TEXT, times == 1))
     assert [word.label for word in result.words] == 4 * WORDS and not result.warnings
+
+
+def words_from(monkeypatch, sound, attempts):
+    monkeypatch.setattr(recognising, "load_whisper", lambda _: SimpleNamespace(attempts=attempts))
+    return [word.label for word in align(sound, sample_rate=RATE, recognise=True).words]
+
+
+@pytest.mark.parametrize("are_likely", [True, False])
+def test_halves_replace_a_short_text_only_if_whisper_believes_them(monkeypatch, are_likely):
+    def attempts(sound, *_):
+        is_whole = len(sound) > 1.5 * len(samples())
+        yield whisper.Decoded(TEXT if is_whole else TEXT.upper(), True, is_whole or are_likely)
+
+    found = words_from(monkeypatch, np.tile(samples(), 2), attempts)
+    assert found == (2 * [word.upper() for word in WORDS] if are_likely else WORDS)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_attempt_that_loops_gives_way_to_one_that_ends(monkeypatch, order):
+    both = [whisper.Decoded("Lucy packed six" + 40 * " six", False, True), whisper.Decoded(TEXT, True, False)]
+    assert words_from(monkeypatch, samples(), lambda *_: both[::order]) == WORDS
 
 
 def test_text_that_never_ends_is_told(monkeypatch):
