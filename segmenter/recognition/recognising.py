@@ -128,16 +128,19 @@ def _allowed(window: Window) -> tuple[float, float]:
 
 def _without_runaway(text: str, count: Callable[[str], int], most: float) -> str:
     """Whisper may start again, or loop. A repeat is dropped only where the sound has no room for it."""
-    if count(text) <= most:
-        return text
     words = text.split() if " " in text else list(text)
     plain = [re.sub(r"\W", "", word.lower()) for word in words]
     joint = " " if " " in text else ""
+    heard, half = (most - _SLACK) / (1 + _SHARE_EXTRA), len(words) // 2
+    if count(text) <= most:
+        # The slack alone has room for a very short text twice.
+        once = joint.join(words[:half])
+        is_doubled = plain[:half] == plain[half:] and abs(count(once) - heard) < abs(count(text) - heard)
+        return once if is_doubled else text
     for end in range(1, len(words)):
         # From `end` on it only says again what it has said, though the last word may be cut off.
         for period in (p for p in range(1, end + 1) if plain[end] == plain[end - p] or end == len(words) - 1):
             if plain[end:-1] == plain[end - period : len(words) - 1 - period] and len(words) - end > 1:
-                heard = (most - _SLACK) / (1 + _SHARE_EXTRA)
                 ends = range(end, len(words) + 1, period)
                 return joint.join(
                     words[: min(ends, key=lambda at: abs(count(joint.join(words[:at])) - heard))]

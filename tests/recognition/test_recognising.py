@@ -114,7 +114,7 @@ def test_a_sentence_that_is_repeated_is_recognised_each_time(tiny, times):
 
 @pytest.mark.parametrize(
     ("text", "syllables", "right"),
-    [("a b c. A b c. a b", 3, "a b c."), ("a b c a b c", 6, "a b c a b c"), ("x a b a b a b a b a b a b a b", 5, "x a b a b")],
+    [("a b c. A b c. a b", 3, "a b c."), ("a b c a b c", 6, "a b c a b c"), ("a b c a b c", 3, "a b c"), ("x a b a b a b a b a b a b a b", 5, "x a b a b")],
 )  # fmt: skip
 def test_a_repeat_is_dropped_only_where_the_sound_has_no_room(text, syllables, right):
     assert _without_runaway(text, lambda t: len(t.split()), 1.3 * syllables + 3) == right
