@@ -63,7 +63,7 @@ class HeadScorer(NetworkScorer):
         return self.scores_of(features, encoded)
 
     def scores_of(self, features: np.ndarray, encoded: np.ndarray | None) -> np.ndarray:
-        scores = self._network.scores(features=features, encoded=np.multiply(encoded, np.float32(STEP)))
+        scores = self._network.scores(features=features, encoded=np.asarray(encoded) * np.float32(STEP))
         return self._join(scores, self._partner.scores(features=features)) if self._partner else scores
 
     def with_arrays(self, arrays: dict[str, np.ndarray]) -> "HeadScorer":
