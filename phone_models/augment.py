@@ -1,7 +1,8 @@
 """Training crops under changed conditions: speed, long vowels, voice, room, noise, gain and telephone band.
 
-All is done on mel powers, where noise adds and reverberation is a decay. That is close to doing it
-on the samples, and leaves the processor to the network.
+Most is done on mel powers, where noise adds and reverberation is a decay. That is close to doing it on the
+samples, and leaves the processor to the network. A clip may also bring copies that were played in simulated
+rooms. Such speech is also mixed with other talkers, and its teacher hears it without either.
 """
 
 from collections.abc import Sequence
@@ -26,6 +27,9 @@ CROP_FRAMES = 320
 _CENTRES = NETWORK_BANK.edges_hz[1:-1]
 _DE_EMPHASIS = 1 / np.abs(1 - PRE_EMPHASIS * np.exp(2j * np.pi * _CENTRES / SAMPLE_RATE)) ** 2
 NOISE_ONLY_SHARE = 0.07
+_ROOM_SHARE, _BABBLE_SHARE = 0.36, 0.28  # of the crops, so that nearly half have neither
+_TALKERS = (3, 8)  # in the babble; with fewer, the network would learn to ignore a quiet interviewer
+_BABBLE_DECIBELS = (5, 20)  # below the speech
 _LONGEST_CHECK = 3000  # frames of a held-out clip
 
 
@@ -34,6 +38,7 @@ class Clip(NamedTuple):
     targets: np.ndarray
     weight: float = 1.0  # how often its frames are drawn, against other clips'
     taught: float = 0.0  # how much of its targets a teacher's posteriors replace
+    in_rooms: Sequence[np.ndarray] = ()  # its log power as it is heard in each
 
 
 class Batch(NamedTuple):
@@ -43,10 +48,12 @@ class Batch(NamedTuple):
     targets: np.ndarray
     taught: np.ndarray
     encoded: np.ndarray | None = None  # for a head: the encoder's output, at half the rate
+    clear: np.ndarray | None = None  # for a teacher: the features before room and noise were added
 
     def crops(self, which: slice) -> "Batch":
         encoded = None if self.encoded is None else self.encoded[which]
-        return Batch(self.features[which], self.targets[which], self.taught[which], encoded)
+        clear = None if self.clear is None else self.clear[which]
+        return Batch(self.features[which], self.targets[which], self.taught[which], encoded, clear)
 
 
 def as_it_is(clip: Clip) -> Batch:
@@ -64,12 +71,16 @@ def _loudness(power: np.ndarray) -> float:
     return float(power.mean(axis=0) @ _DE_EMPHASIS) + 1e-9
 
 
+def _drawn(rng: np.random.Generator, clips: Sequence[Clip], ends: np.ndarray) -> Clip:
+    return clips[int(np.searchsorted(ends, rng.uniform(0, ends[-1]), side="right"))]
+
+
 class Augmenter:
     def __init__(
         self, speech: Sequence[Clip], noise: Sequence[Clip], silence: int, vowels: np.ndarray
     ) -> None:
         """`silence` is the target of a long pause, and `vowels` flags the targets that are vowels."""
-        self._vowels = vowels
+        self._vowels, self._has_rooms = vowels, any(clip.in_rooms for clip in speech)
         self._speech, self._noise, self._silence = speech, noise, silence
         self._speech_ends = np.cumsum([len(clip.targets) * clip.weight for clip in speech])
         self._noise_ends = np.cumsum([min(len(clip.targets), 5000) for clip in noise])
@@ -77,19 +88,28 @@ class Augmenter:
         self._white = NETWORK_BANK.power(np.concatenate(list(power_spectra([white]))))
 
     def batch(self, size: int, rng: np.random.Generator) -> Batch:
-        crops = [self._crop(rng)[:3] for _ in range(size)]
-        features, targets, taught = map(np.stack, zip(*crops, strict=True))
-        return Batch(features, targets.astype(np.int64), taught.astype(np.float32))
+        crops = [self._crop(rng) for _ in range(size)]
+        features, targets, taught = map(np.stack, zip(*(crop[:3] for crop in crops), strict=True))
+        clear = np.stack([np.asarray(crop.clear) for crop in crops]) if self._has_rooms else None
+        return Batch(features, targets.astype(np.int64), taught.astype(np.float32), clear=clear)
 
     def _crop(self, rng: np.random.Generator) -> Batch:
-        power, targets, taught, _ = self._join(rng, NOISE_ONLY_SHARE if self._noise else 0.0)
+        is_in_a_room = self._has_rooms and rng.random() < _ROOM_SHARE
+        joined = self._join(rng, NOISE_ONLY_SHARE if self._noise else 0.0, is_in_a_room)
+        power, targets, taught = joined[:3]
+        clear = normalised_log_mel(np.asarray(joined.clear) + POWER_FLOOR) if self._has_rooms else None
         if rng.random() < 0.2:  # a cleaner recording than most
             power = np.maximum(power - 2 * np.percentile(power, 10, axis=0), 0.05 * power)
-        if rng.random() < 0.25:
+        if not self._has_rooms and rng.random() < 0.25:
             decay = _decibels(-60 / (rng.uniform(0.15, 0.8) * FRAME_RATE))
             tail = lfilter([0, 1 - decay], [1, -decay], power, axis=0)
             power = power + tail * _decibels(rng.uniform(-18, 0))
-        if rng.random() < 0.45:
+        if self._has_rooms and rng.random() < _BABBLE_SHARE:
+            babble = self._babble(rng)
+            power = power + babble * _loudness(power) / _loudness(babble) / _decibels(
+                rng.uniform(*_BABBLE_DECIBELS)
+            )
+        elif rng.random() < 0.45:
             noise = self._join(rng, 1.0)[0] if self._noise and rng.random() < 0.75 else self._hiss(rng)
             scale = _loudness(power) / _loudness(noise) / _decibels(rng.uniform(2, 30))
             power = power + noise * scale
@@ -105,46 +125,62 @@ class Augmenter:
         if rng.random() < 0.4:
             first = rng.integers(len(_CENTRES))
             features[:, first : first + rng.integers(1, 7)] = 0
-        return Batch(features, targets, taught)
+        return Batch(features, targets, taught, clear=clear)
 
-    def _join(self, rng: np.random.Generator, noise_share: float) -> Batch:
+    def _babble(self, rng: np.random.Generator) -> np.ndarray:
+        babble = np.zeros((CROP_FRAMES, len(_CENTRES)), np.float32)
+        are_in_rooms = rng.random() < 0.5
+        for _ in range(rng.integers(*_TALKERS, endpoint=True)):
+            clip = _drawn(rng, self._speech, self._speech_ends)
+            log_power = clip.in_rooms[0] if are_in_rooms else clip.log_power
+            frames = (rng.integers(len(log_power)) + np.arange(CROP_FRAMES)) % len(log_power)
+            talker = np.exp(log_power[frames].astype(np.float32))
+            babble += talker / _loudness(talker) * _decibels(rng.uniform(-3, 3))
+        return babble
+
+    def _join(self, rng: np.random.Generator, noise_share: float, is_in_a_room: bool = False) -> Batch:
         """A crop's worth of frames; where a clip runs out, another follows, as in long files."""
         pieces: list[Batch] = []
         missing = CROP_FRAMES
         while missing:
             if pieces and rng.random() < 0.15:
                 frames = min(missing, int(rng.integers(5, 100)))
-                piece = Batch(
-                    np.zeros((frames, len(_CENTRES))), np.full(frames, self._silence), np.zeros(frames)
-                )
+                nothing = np.zeros((frames, len(_CENTRES)))
+                piece = Batch(nothing, np.full(frames, self._silence), np.zeros(frames), clear=nothing)
             elif rng.random() < noise_share:
-                piece = self._piece(rng, self._noise, self._noise_ends, missing, 0.35)
+                piece = self._piece(rng, _drawn(rng, self._noise, self._noise_ends), missing, 0.35, False)
             else:
-                piece = self._piece(rng, self._speech, self._speech_ends, missing, 0.13)
+                clip = _drawn(rng, self._speech, self._speech_ends)
+                piece = self._piece(rng, clip, missing, 0.13, is_in_a_room)
             pieces.append(piece)
             missing -= len(piece.targets)
         power, targets, taught = map(np.concatenate, zip(*(piece[:3] for piece in pieces), strict=True))
-        return Batch(power.astype(np.float32), targets, taught)
+        clear = np.concatenate([np.asarray(piece.clear) for piece in pieces], dtype=np.float32)
+        return Batch(power.astype(np.float32), targets, taught, clear=clear)
 
     def _piece(
-        self, rng: np.random.Generator, clips: Sequence[Clip], ends: np.ndarray, frames: int, change: float
+        self, rng: np.random.Generator, clip: Clip, frames: int, change: float, is_in_a_room: bool
     ) -> Batch:
-        clip = clips[int(np.searchsorted(ends, rng.uniform(0, ends[-1]), side="right"))]
         speed = np.exp(rng.uniform(-2.2 * change, 2.8 * change)) if rng.random() < 0.6 else 1.0
         last = len(clip.targets) - 1
         spare = max(0, last - int(frames * speed))
         start = int(np.clip(rng.integers(-60, spare + 140), 0, max(0, last - 100)))
         source = slice(start, start + int(frames * speed) + 2)
+        versions = [clip.log_power[source]]
+        if is_in_a_room:
+            versions.append(clip.in_rooms[int(rng.integers(len(clip.in_rooms)))][source])
+        # Side by side, both versions get the same changes of tempo.
         log_power, places, is_held = retimed(
-            rng, clip.log_power[source], clip.targets[source], self._vowels, speed
+            rng, np.hstack(versions), clip.targets[source], self._vowels, speed
         )
-        log_power = log_power[:frames]
+        versions = np.hsplit(log_power[:frames], len(versions))
         if rng.random() < 0.7:
             warped = _CENTRES * np.exp(rng.uniform(-change, change))
-            log_power = _interpolate(log_power.T, np.interp(warped, _CENTRES, np.arange(len(_CENTRES)))).T
-        # A teacher may never have heard held vowels.
+            bands = np.interp(warped, _CENTRES, np.arange(len(_CENTRES)))
+            versions = [_interpolate(version.T, bands).T for version in versions]
+        taught = clip.taught * ~is_held[:frames]  # a teacher may never have heard held vowels
         return Batch(
-            np.exp(log_power), clip.targets[start + places[:frames]], clip.taught * ~is_held[:frames]
+            np.exp(versions[-1]), clip.targets[start + places[:frames]], taught, clear=np.exp(versions[0])
         )
 
     def _hiss(self, rng: np.random.Generator) -> np.ndarray:

@@ -164,7 +164,8 @@ def _take_step(
 
 def _posteriors(teacher: NetworkScorer, batch: Batch) -> torch.Tensor:
     encoded = [None] * len(batch.features) if batch.encoded is None else batch.encoded
-    scores = np.stack(list(map(teacher.scores_of, batch.features, encoded)))
+    features = batch.features if batch.clear is None else batch.clear
+    scores = np.stack(list(map(teacher.scores_of, features, encoded)))
     return torch.from_numpy(scores + teacher.prior_weight * teacher.arrays["log_prior"]).float().softmax(-1)
 
 

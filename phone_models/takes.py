@@ -93,7 +93,7 @@ class TakeCrops:
 
     def batch(self, size: int, rng: np.random.Generator) -> Batch:
         crops = [self._crop(rng) for _ in range(size)]
-        return Batch(*map(np.stack, zip(*crops, strict=True)))
+        return Batch(*map(np.stack, zip(*(crop[:4] for crop in crops), strict=True)))
 
     def _crop(self, rng: np.random.Generator) -> Batch:
         """Where a take runs out, another follows."""
@@ -108,7 +108,9 @@ class TakeCrops:
             )
             pieces.append(read_take(take, self._silence, start, missing))
             missing -= len(pieces[-1].targets)
-        features, targets, taught, encoded = map(np.concatenate, zip(*pieces, strict=True))
+        features, targets, taught, encoded = map(
+            np.concatenate, zip(*(piece[:4] for piece in pieces), strict=True)
+        )
         encoded *= rng.random(encoded.shape[1]) > _DROPPED_SHARE * rng.uniform(0, 2)
         features *= np.float32(rng.uniform(0.9, 1.1))
         if rng.random() < 0.4:

@@ -3,10 +3,11 @@
     python recipes/train_acoustic_model.py en -o phone_models/pretrained/en.model
 
 en-gmm        `mixtures`, from a flat start.
-en            `native`, a network for adults' speech; then `learners`, with children and learners too.
+en            `native`, a network for adults' speech; then `learners`, with children and learners too; then
+              `hardy-en`, in simulated rooms and among other talkers.
 multilingual  `native` with its outputs mapped to IPA; `ipa-1` and `ipa-2`, each aligned and trained; then
-              `taught-ipa`, which also learns from `head-ipa`.
-precise-en            `head-en`: `en` with the encoder's output as a second input. It needs 300 MB an hour.
+              `taught-ipa`, which also learns from `head-ipa`; then `hardy-ipa`, made like `hardy-en`.
+precise-en            `head-en`: `learners` with the encoder's output as a second input; 300 MB an hour.
 precise-multilingual  `head-ipa`, which is `head-en` mapped to IPA; then `head-ipa-2`.
 
 A network's step takes 1 to 4 s of one core. Each stage's model is kept in the work folder and not made
@@ -15,6 +16,7 @@ again, so the same command resumes. To start from the stages behind the shipped 
     mixtures.model, native.model   en-gmm.model and en.model of commit ef8f618
     learners.model, ipa-2.model    en.model and multilingual.model of commit 77d214f
     head-ipa.model                 precise-multilingual.model of commit a890451
+    taught-ipa.model               multilingual.model of commit 925d81a
 
 The heads were trained in several runs, so theirs will not be the very same weights.
 LibriSpeech and Common Voice are read as published.
@@ -26,6 +28,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+
+from rooms import simulated_rooms
 
 import segmenter
 from phone_models.head import as_head, with_partner
@@ -57,6 +61,7 @@ ENCODER = EncoderName("openai/whisper-base", (3, 4, 5), "")
 NEVER_TRAINED_ON = ("ka", "ky")  # they measure how it does on a language that it has not heard
 MORE_OFTEN = {"en": 1.2, "de": 2.5}  # drawn by the heads and their pupil; these have the most speakers
 TAUGHT_SHARE = 0.6  # of a target that comes from the head; the alignments have the sharper edges
+HARDY_TAUGHT_SHARE = 0.85  # the teacher holds clean speech where it was
 # The English phones whose outputs each IPA phone starts from.
 SEEDS = (
     "i IY,ɪ IH,e EY IH,ɛ EH,æ AE,a AA AE AH,ɑ AA,ɔ AO,o OW AO,ʊ UH,u UW,y UW IY,ø UH ER,ɨ IH UH,ə AH IH,"
@@ -90,7 +95,20 @@ class Stages:
         first = partial(self.stage, "first", corpora, None, scorer="network", steps=2400)
         return self.stage("native", corpora, first, steps=4800, learning_rate=1.8e-3)
 
+    def hardy(self, name: str, corpora: list[Corpus], start: Callable[[], Model], steps: int) -> Model:
+        """The starting model hears each crop without room and noise, and teaches the one that hears both."""
+        corpora = [corpus._replace(taught=HARDY_TAUGHT_SHARE) for corpus in corpora]
+        return self.stage(name, corpora, start, steps=steps, learning_rate=7e-4, rooms=simulated_rooms())
+
     def en(self) -> Model:
+        return self.hardy("hardy-en", self.english(), self.with_learners, 2600)
+
+    def multilingual(self) -> Model:
+        return with_bonus(
+            self.hardy("hardy-ipa", self.all_languages(MORE_OFTEN), self.taught_multilingual, 1800)
+        )
+
+    def with_learners(self) -> Model:
         # `native` knows adults better than their alignments do, and children worse.
         corpora = [corpus._replace(taught=1.0, weight=1.6) for corpus in self.natives] + self.learners
         return self.stage("learners", corpora, self.native, steps=600, learning_rate=4e-4)
@@ -107,7 +125,7 @@ class Stages:
         return stage("ipa-2", corpora, first, steps=2500, learning_rate=9e-4)
 
     def head_en(self) -> Model:
-        aligner = self.en()
+        aligner = self.with_learners()
 
         def untrained() -> Model:
             weights = encoder_weights(whisper_folder(ENCODER.repository), ENCODER)
@@ -126,20 +144,22 @@ class Stages:
         corpora = self.all_languages(MORE_OFTEN)
         return self.stage("head-ipa", corpora, mapped, steps=1000, learning_rate=1.2e-3, **changes)
 
-    def multilingual(self) -> Model:
+    def taught_multilingual(self) -> Model:
+        if (made := self.folder / "taught-ipa.model").exists():  # then its teacher is not needed
+            return Model.load(made)
         corpora = [c._replace(taught=TAUGHT_SHARE) for c in self.all_languages(MORE_OFTEN)]
         changes = {"teacher": self.head_ipa(), "steps": 800, "learning_rate": 6e-4, "new_grammar": True}
-        return with_bonus(self.stage("taught-ipa", corpora, self.untaught_multilingual, **changes))
+        return self.stage("taught-ipa", corpora, self.untaught_multilingual, **changes)
 
     def precise_en(self) -> Model:
         head = self.head_en()
-        return replace(head, hmms=with_partner(head.hmms, self.en().hmms))
+        return replace(head, hmms=with_partner(head.hmms, self.with_learners().hmms))
 
     def precise_multilingual(self) -> Model:
         changes = {"aligner": self.untaught_multilingual(), "steps": 520, "learning_rate": 7e-4}
         head = self.stage("head-ipa-2", self.all_languages(MORE_OFTEN), self.head_ipa, **changes)
         return with_bonus(
-            replace(head, hmms=with_partner(head.hmms, self.multilingual().hmms, for_edges=True))
+            replace(head, hmms=with_partner(head.hmms, self.taught_multilingual().hmms, for_edges=True))
         )
 
     def english(self) -> list[Corpus]:

@@ -9,22 +9,26 @@ The names in `__all__` are the public interface; the modules below this one are 
 import importlib
 import typing
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 if typing.TYPE_CHECKING:
-    from segmenter.alignment.align import align
+    from segmenter.aligning import align, realign
     from segmenter.analysis.adding_syllables import add_syllables
     from segmenter.analysis.auditing import Audit, AuditedSyllable, audit
-    from segmenter.analysis.measuring.measure import Measurements, measure
+    from segmenter.analysis.measuring.tables import Measurements
     from segmenter.analysis.scoring.corpus import Scores, score
     from segmenter.analysis.scoring.measures import Estimate
     from segmenter.decoding.model import Model
     from segmenter.display.plotting import plot
+    from segmenter.display.vowel_picture import plot_vowels
+    from segmenter.doubts import Doubt
     from segmenter.errors import SegmenterError
     from segmenter.io.labels import read_labels
+    from segmenter.measuring import measure
     from segmenter.records import Interval, Segmentation, Tier
     from segmenter.segmenting import segment
     from segmenter.text.classes.syllable_classes import SyllableClasses
+    from segmenter.text.languages.pronouncing import pronounce
     from segmenter.text.pronunciation.guesser import Pronunciation
     from segmenter.text.pronunciation.pronouncer import Pronouncer
     from segmenter.text.syllabifiers.syllabifier import Syllabifier
@@ -32,21 +36,26 @@ if typing.TYPE_CHECKING:
     from segmenter.training.pipeline import train
 
 __all__ = [
-    "Audit", "AuditedSyllable", "Estimate", "Interval", "Measurements", "Model", "Pronouncer",
+    "Audit", "AuditedSyllable", "Doubt", "Estimate", "Interval", "Measurements", "Model", "Pronouncer",
     "Pronunciation", "Scores", "Segmentation", "SegmenterError", "Syllabifier", "SyllableClasses",
-    "Tier", "add_syllables", "align", "audit", "calibrate", "measure", "plot", "read_labels", "score",
-    "segment", "train",
+    "Tier", "add_syllables", "align", "audit", "calibrate", "measure", "plot", "plot_vowels", "pronounce",
+    "read_labels", "realign",
+    "score", "segment", "train",
 ]  # fmt: skip
 
 # Imported on first use: numba, PyTorch and matplotlib each cost more than a short file does.
 _HOMES = {
-    "alignment.align": ["align"],
+    "aligning": ["align", "realign"],
     "analysis.auditing": ["Audit", "AuditedSyllable", "audit"],
     "training.calibration": ["calibrate"],
+    "doubts": ["Doubt"],
+    "text.languages.pronouncing": ["pronounce"],
+    "display.vowel_picture": ["plot_vowels"],
     "errors": ["SegmenterError"],
     "analysis.scoring.corpus": ["Scores", "score"],
     "io.labels": ["read_labels"],
-    "analysis.measuring.measure": ["Measurements", "measure"],
+    "analysis.measuring.tables": ["Measurements"],
+    "measuring": ["measure"],
     "decoding.model": ["Model"],
     "display.plotting": ["plot"],
     "records": ["Interval", "Segmentation", "Tier"],

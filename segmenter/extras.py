@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 
-from segmenter.errors import SegmenterError
+from segmenter.errors import UnavailableError
 
 _DISTRIBUTION = "syllable-segmenter"
 
@@ -16,7 +16,7 @@ def missing_modules(modules: Iterable[str]) -> list[str]:
 
 def require_extra(extra: str, modules: Iterable[str], purpose: str) -> None:
     if missing_modules(modules):
-        raise SegmenterError(f"{purpose} needs the extra `{extra}`: {install_advice(extra)}")
+        raise UnavailableError(f"{purpose} needs the extra `{extra}`: {install_advice(extra)}")
 
 
 def install_advice(extra: str) -> str:

@@ -1,20 +1,21 @@
 """What a segmentation is made of."""
 
 import os
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
+from segmenter.doubts import Doubt, doubts_in, label_of, ranked
 from segmenter.errors import SegmenterError
+from segmenter.tier_names import DOUBTS, SPEECH_KINDS, TierName, Voice, tier_name
 
 Seconds = float
 GARBAGE = "<garbage>"
 SILENCE_LABELS = frozenset({"", "sil", "sp", "pau", "h#", "SIL", "SP"})
 NOISE_LABELS = frozenset({"spn", "nsn", "SPN", "NSN"})
-_OUR_TIERS = re.compile(
-    r"(?:.* - )?(words|syllables|canonical|phones|confidence|doubts)(?:-\d+)?(?: \(kept[ \d]*\))?", re.I
-)
+PAUSES_AMONG_WORDS = SILENCE_LABELS - {"h#"}
+_SHORTEST_DOUBT = 0.02  # seconds; Praat cannot show an interval of no length
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,16 +41,9 @@ class Tier:
     start: Seconds
     end: Seconds
     is_point_tier: bool = False
-
-
-def tier_name(kind: str, speaker: str) -> str:
-    return f"{speaker} - {kind}" if speaker else kind
-
-
-def tier_kind(name: str) -> str | None:
-    """Which of our tiers this is, whoever's or whichever channel's: `phones` for `Ann - phones`."""
-    match = _OUR_TIERS.fullmatch(name.strip())
-    return match[1].lower() if match else None
+    _origin: Any = field(
+        default=None, compare=False, repr=False
+    )  # its place in the ELAN file that it came from
 
 
 def is_noise(label: str) -> bool:
@@ -127,10 +121,42 @@ class Segmentation:
         ]
 
     def _speech(self, kind: str, silence: frozenset[str] = SILENCE_LABELS) -> list[Interval]:
-        speakers = [tier for tier in self.tiers if tier.name.endswith(f" - {kind}")]
-        if self.has_tier(kind) or not speakers:
+        by_voice = tiers_of_kind(self, kind)
+        if self.has_tier(kind) or not by_voice:
             return speech_in(self.tier(kind), silence)
-        return sorted((i for tier in speakers for i in speech_in(tier, silence)), key=lambda i: i.start)
+        speech = [interval for tier in by_voice.values() for interval in speech_in(tier, silence)]
+        return sorted(speech, key=lambda interval: interval.start)
+
+    @property
+    def speakers(self) -> list[str]:
+        """The names of the voices that have words, syllables or phones, in the order of their tiers.
+
+        A channel's voice is called "channel 1" and so on. A lone speaker has the empty name "".
+        """
+        return [voice.name for voice in voices_of(self)]
+
+    def by_speaker(self) -> dict[str, "Segmentation"]:
+        """For each name in `speakers`, a `Segmentation` of that voice alone.
+
+        Its tiers have the plain names `words`, `syllables`, `phones` and so on, and it has the doubts that
+        concern this voice.
+
+        Examples
+        --------
+        >>> result = segmenter.align("interview.wav")
+        >>> {name: len(voice.syllables) for name, voice in result.by_speaker().items()}
+        {'Ann': 412, 'Bob': 1630}
+        """
+        return {voice.name: _voice_alone(self, voice) for voice in voices_of(self)}
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """The stretches that should be checked by ear, in order of time. `Doubt.rank` tells the worst."""
+        doubts = []
+        for voice, tier in tiers_of_kind(self, DOUBTS).items():
+            for doubt in doubts_in((i.start, i.end, i.label) for i in tier.intervals):
+                doubts.append(replace(doubt, speaker=doubt.speaker or voice.name))
+        return ranked(sorted(doubts, key=lambda doubt: doubt.start))
 
     @property
     def words(self) -> list[Interval]:
@@ -166,9 +192,80 @@ class Segmentation:
         return notebook_picture(self)
 
 
-def with_tier_above(segmentation: Segmentation, tier: Tier, below: Tier) -> Segmentation:
-    at = next(i for i, other in enumerate(segmentation.tiers) if other is below)
-    return replace(segmentation, tiers=(*segmentation.tiers[:at], tier, *segmentation.tiers[at:]))
+def tiers_of_kind(grid: Segmentation, kind: str) -> dict[Voice, Tier]:
+    """Each voice's interval tier of this kind. A tier with our own name comes before another tool's."""
+    named = [(TierName.parse(tier.name), tier) for tier in grid.tiers if not tier.is_point_tier]
+    current = [(name, tier) for name, tier in named if not name.copy]
+    exact = [(name, tier) for name, tier in current if name.spelling.casefold() == kind.casefold()]
+    found: dict[Voice, Tier] = {}
+    for name, tier in exact + [(name, tier) for name, tier in current if name.kind == kind]:
+        found.setdefault(name.voice, tier)
+    return found
+
+
+def voices_of(grid: Segmentation) -> list[Voice]:
+    names = [TierName.parse(tier.name) for tier in grid.tiers if not tier.is_point_tier]
+    speech = [name for name in names if name.kind in ("words", "syllables", "phones") and not name.copy]
+    return list(dict.fromkeys(name.voice for name in speech)) or [Voice()]
+
+
+def _voice_alone(grid: Segmentation, voice: Voice) -> Segmentation:
+    tiers = []
+    for tier in grid.tiers:
+        name = TierName.parse(tier.name)
+        if name.voice != voice or name.kind == DOUBTS or name.copy:
+            continue
+        is_speech_tier = name.kind in SPEECH_KINDS and tiers_of_kind(grid, name.kind).get(voice) is tier
+        tiers.append(replace(tier, name=name.kind if is_speech_tier else name.spelling))
+    doubts = [replace(doubt, speaker="") for doubt in grid.doubts if doubt.speaker in ("", voice.name)]
+    return with_doubts(replace(grid, tiers=tuple(tiers)), doubts)
+
+
+def with_doubts(grid: Segmentation, doubts: Iterable[Doubt], always: bool = False) -> Segmentation:
+    """With these doubts added to those that it has. With `always`, it gets the tier even if that is empty."""
+    doubts = list(doubts)
+    return with_only_doubts(grid, [*grid.doubts, *doubts], always) if doubts or always else grid
+
+
+def with_only_doubts(grid: Segmentation, doubts: Iterable[Doubt], always: bool = False) -> Segmentation:
+    """All speakers share one tier of doubts, but each channel has its own. A new tier comes last."""
+    old = tiers_of_kind(grid, DOUBTS)
+    channels = {voice.name: voice for voice in voices_of(grid) if voice.channel}
+    by_tier: dict[Voice, list[Doubt]] = {voice: [] for voice in old}
+    if always and not old:
+        by_tier = {voice: [] for voice in list(channels.values()) or [Voice()]}
+    for doubt in doubts:
+        if doubt.speaker in channels:
+            by_tier.setdefault(channels[doubt.speaker], []).append(replace(doubt, speaker=""))
+        else:
+            by_tier.setdefault(Voice(), []).append(doubt)
+    tiers = list(grid.tiers)
+    for voice, listed in by_tier.items():
+        name = old[voice].name if voice in old else tier_name(DOUBTS, voice)
+        tier = filled_tier(name, _doubted_intervals(listed, grid), grid.start, grid.end)
+        if voice in old:
+            tiers = [tier if other is old[voice] else other for other in tiers]
+        else:
+            tiers.append(tier)
+    return replace(grid, tiers=tuple(tiers))
+
+
+def _doubted_intervals(doubts: list[Doubt], grid: Segmentation) -> list[Interval]:
+    """Where doubts overlap, the interval lists them all."""
+    waiting = []
+    for doubt in doubts:
+        start = max(grid.start, min(doubt.start, grid.end - _SHORTEST_DOUBT))
+        end = doubt.end if doubt.end > start else round(start + _SHORTEST_DOUBT, 9)
+        waiting.append(replace(doubt, start=start, end=min(grid.end, end), rank=0))
+    edges = sorted({time for doubt in waiting for time in (doubt.start, doubt.end)})
+    waiting.sort(key=lambda doubt: -doubt.start)
+    intervals, holding = [], list[Doubt]()
+    for start, end in pairwise(edges):
+        while waiting and waiting[-1].start <= start:
+            holding.append(waiting.pop())
+        if holding := [doubt for doubt in holding if doubt.end > start]:
+            intervals.append(Interval(start, end, label_of(holding)))
+    return intervals
 
 
 def without_tier(segmentation: Segmentation, name: str | None) -> Segmentation:

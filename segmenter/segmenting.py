@@ -2,18 +2,19 @@
 
 from functools import cache
 
-from segmenter.decoding.assembly import Channel, assemble, by_channel, grid_beside
+from segmenter.decoding.assembly import assemble, by_channel
 from segmenter.decoding.crosstalk import band_powers, crosstalk_test
 from segmenter.decoding.free_decoding import canonical_regrouper, free_tiers, without
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
-from segmenter.doubt_labels import with_doubts
 from segmenter.io.audio.recording import Audio, Recording
 from segmenter.io.files import PathLike
-from segmenter.records import GARBAGE, Segmentation
+from segmenter.io.labels import grid_beside
+from segmenter.options import Channel, Options
+from segmenter.records import GARBAGE, Segmentation, with_doubts
 from segmenter.text.phones.runs import stretches
 from segmenter.text.syllabifiers.syllabifier import Syllabifier
-from segmenter.voices.speakers import Wanted, check_choice, with_speakers
+from segmenter.voices.speakers import Wanted, with_speakers
 from segmenter.voices.turns import marked_turns
 
 
@@ -32,44 +33,59 @@ def segment(
     turns: str | None = None,
     doubts_tier: bool = False,
 ) -> Segmentation:
-    """Cut a recording into the tiers `syllables`, `canonical` and `phones`.
+    """Cut a recording into the tiers `syllables`, `canonical` and `phones`, with no transcript.
 
-    `audio` is a path, or samples shaped (samples,) or (samples, channels) with `sample_rate`.
-    `language` is a code such as "de", or "any"; by default English. It picks the `model`.
-    `syllabifier` makes the canonical tier: "auto" is the language's own, None leaves the tier out.
-    `channel` counts from 1; None mixes the channels, and "each" gives each its own tiers.
-    `keep_tiers` adds the tiers of the TextGrid beside the recording.
+    Parameters
+    ----------
+    audio : path or array
+        A recording, or samples shaped (samples,) or (samples, channels).
+    sample_rate : float, optional
+        In Hz. It is needed for samples.
+    language : str, optional
+        A code such as "de", or "any". By default, English.
+    model : str, path or Model, optional
+        Such as "precise". By default, the language chooses.
+    syllabifier : str, path, Syllabifier or None
+        What makes the tier `canonical`. "auto" is the language's own, and None leaves the tier out.
+    channel : int or "each", optional
+        The channel to use, counted from 1. "each" gives every channel its own tiers. By default, they are mixed.
+    ipa : bool
+        Write English phones in IPA, and not in ARPAbet.
+    confidence_tier : bool
+        Add a tier with each syllable's confidence.
+    keep_tiers : bool
+        Add the tiers of the TextGrid or ELAN file that lies beside the recording.
+    speakers : int, optional
+        How many voices to tell apart. Each gets its own tiers.
+    turns : str, optional
+        A tier, in the file beside the recording, whose labels say who speaks. An `.rttm` file beside the
+        recording does the same. With `speakers`, these turns are only examples.
+    doubts_tier : bool
+        Add the tier `doubts` even if it is empty.
 
-    `speakers` is how many voices to tell apart, each of which gets its own tiers. `turns` names a tier of
-    the TextGrid beside the recording whose labels say who speaks; an `.rttm` beside it does the same. With
-    `speakers`, those turns are only examples. `doubts_tier` adds the tier `doubts` even where it is empty.
+    Returns
+    -------
+    Segmentation
+
+    Examples
+    --------
+    >>> result = segmenter.segment("examples/example.wav")
+    >>> len(result.syllables)
+    14
     """
-    check_choice(speakers, turns, channel)
-    own = grid_beside(audio) if keep_tiers else None
-    result = segment_one_voice(
-        audio, sample_rate=sample_rate, language=language, model=model, syllabifier=syllabifier,
-        channel=channel, ipa=ipa, confidence_tier=confidence_tier, doubts_tier=doubts_tier,
-    )  # fmt: skip
-    if channel != "each" and (wanted := Wanted(speakers, marked_turns(audio, turns, own, result.end))):
+    options = Options.among(locals())
+    kept = grid_beside(audio) if keep_tiers else None
+    result = segment_one_voice(audio, options)
+    if channel != "each" and (wanted := Wanted(speakers, marked_turns(audio, turns, kept, result.end))):
         result = with_speakers(result, wanted, lambda: Recording(audio, sample_rate, channel))
-    return with_own_tiers(result, own) if own else result
+    return with_own_tiers(result, kept) if kept else result
 
 
-def segment_one_voice(
-    audio: Audio,
-    *,
-    sample_rate: float | None,
-    language: str | None,
-    model: Model | PathLike | None,
-    syllabifier: Syllabifier | PathLike | None,
-    channel: Channel,
-    ipa: bool = False,
-    confidence_tier: bool = False,
-    doubts_tier: bool = False,
-) -> Segmentation:
-    """Or one voice for each channel."""
-    loaded, spoken = choose_model(model, language)
-    regroup = canonical_regrouper(loaded, spoken, syllabifier)
+def segment_one_voice(audio: Audio, options: Options) -> Segmentation:
+    """Segment without telling speakers apart."""
+    sample_rate, channel = options.sample_rate, options.channel
+    loaded, spoken = choose_model(options.model, options.language)
+    regroup = canonical_regrouper(loaded, spoken, options.syllabifier)
     powers = cache(lambda: band_powers(Recording(audio, sample_rate).each_channel()))
 
     def run(recording: Recording) -> Segmentation:
@@ -80,8 +96,8 @@ def segment_one_voice(
         if regroup:
             speech["canonical"] = regroup(stretches([p for p in found.phones if p.label != GARBAGE]))
         speech["phones"] = found.phones
-        tiers = assemble(speech, recording.duration, ipa=ipa, confidence_tier=confidence_tier)
+        tiers = assemble(speech, recording.duration, options)
         result = Segmentation(tuple(tiers), 0.0, recording.duration)
-        return with_doubts(result, (), always=doubts_tier)
+        return with_doubts(result, (), always=options.doubts_tier)
 
     return by_channel(audio, sample_rate, channel, run)

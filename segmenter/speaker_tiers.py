@@ -1,30 +1,44 @@
-"""Between tiers named `NAME - KIND`, and one plain set of tiers for each speaker or for all."""
+"""Working on every speaker's tiers in turn, or on all of them as one plain set."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from segmenter.records import GARBAGE, Interval, Segmentation, Tier, filled_tier, is_speech, tier_kind
+from segmenter.records import GARBAGE, Interval, Segmentation, Tier, filled_tier, is_speech, tiers_of_kind
+from segmenter.tier_names import Voice, tier_name
 
 
-def by_speaker(grid: Segmentation) -> dict[str, Segmentation]:
-    """Each speaker's tiers under their plain names. A grid that has no speakers comes whole, under ""."""
-    names = [t.name.rpartition(" - ")[0] for t in grid.tiers if tier_kind(t.name) in ("syllables", "phones")]
-    if not names or "" in names:
-        return {"": grid}
-    return {name: replace(grid, tiers=tuple(_tiers_of(grid, f"{name} - "))) for name in dict.fromkeys(names)}
+def each_voice(grid: Segmentation, tier: str) -> list[Segmentation]:
+    """The grid itself, if it has a tier of this very name; or else each speaker's tiers."""
+    return [grid] if grid.has_tier(tier) else list(grid.by_speaker().values())
 
 
-def _tiers_of(grid: Segmentation, prefix: str) -> list[Tier]:
-    return [replace(t, name=t.name.removeprefix(prefix)) for t in grid.tiers if t.name.startswith(prefix)]
+def with_tiers_above(
+    grid: Segmentation, below: str, make: Callable[[Segmentation], dict[str, list[Interval]]]
+) -> Segmentation:
+    """`make` gets each voice that has a tier `below`, and gives the new tiers that go above that one."""
+    if grid.has_tier(below) or not (found := tiers_of_kind(grid, below)):
+        found, voices = {Voice(): grid.tier(below)}, {"": grid}
+    else:
+        voices = grid.by_speaker()
+    tiers = list(grid.tiers)
+    for voice, lower in found.items():
+        made = make(voices[voice.name]).items()
+        at = next(at for at, tier in enumerate(tiers) if tier is lower)
+        tiers[at:at] = [
+            filled_tier(tier_name(kind, voice), new, lower.start, lower.end) for kind, new in made
+        ]
+    return replace(grid, tiers=tuple(tiers))
 
 
 def as_one_voice(grid: Segmentation) -> Segmentation:
     """All speakers in one set of tiers. What they say at once is garbage."""
-    speakers = by_speaker(grid)
+    speakers = grid.by_speaker()
     if "" in speakers:
-        return grid
+        return speakers[""]
     kinds: dict[str, list[Interval]] = {}
-    for tier in (tier for own in speakers.values() for tier in own.tiers if not tier.is_point_tier):
-        kinds.setdefault(tier.name, []).extend(i for i in tier.intervals if is_speech(i.label))
+    for tier in (tier for voice in speakers.values() for tier in voice.tiers):
+        if not tier.is_point_tier:
+            kinds.setdefault(tier.name, []).extend(i for i in tier.intervals if is_speech(i.label))
     tiers = (filled_tier(kind, _in_one_line(own), grid.start, grid.end) for kind, own in kinds.items())
     return replace(grid, tiers=tuple(tiers))
 

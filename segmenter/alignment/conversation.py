@@ -1,25 +1,28 @@
 """Aligning one recording with all its speakers."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
 
-from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import is_english
 from segmenter.alignment import judgement, stretches
-from segmenter.alignment.doubts import Doubt
-from segmenter.alignment.evidence import Placement
+from segmenter.alignment.anchors import find_anchors
+from segmenter.alignment.evidence import Fit, Placement
+from segmenter.alignment.heard import Heard
 from segmenter.alignment.levels import TranscriptLevels
 from segmenter.alignment.search import Search
-from segmenter.alignment.stretches import Voice
+from segmenter.alignment.stretches import Line
 from segmenter.alignment.syllables import regrouped_tiers
 from segmenter.alignment.thresholds import Thresholds
-from segmenter.decoding.crosstalk import band_powers, own_channel
+from segmenter.alignment.times import Timing, checked_times, stated_roughness
+from segmenter.decoding.crosstalk import loudest_channels
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.model import Model
+from segmenter.doubts import GUESSED, Doubt, quoted
 from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Recording
 from segmenter.io.files import PathLike
@@ -36,6 +39,7 @@ from segmenter.text.syllabifiers.convention import Chooser, as_spoken, by_conven
 MAX_WORDS = 200_000  # in one utterance: about twenty hours of speech
 
 Stores = Callable[[int | None], ScoreStore]  # a recording's scores, by channel
+Hearing = Callable[[int | None], Heard]
 
 
 @dataclass
@@ -44,11 +48,10 @@ class Alignment:
 
     duration: float
     speakers: dict[str, dict[str, list[Interval]]] = field(default_factory=dict)
-    doubts: list[tuple[str, Doubt]] = field(default_factory=list)
-    strays: dict[str, list[Interval]] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
     refusal: str | None = None
     warnings: list[str] = field(default_factory=list)
-    guessed: list[tuple[str, Interval]] = field(default_factory=list)  # words, by their speaker
+    guessed_words: list[str] = field(default_factory=list)
 
 
 class Aligner:
@@ -78,50 +81,88 @@ class Aligner:
         result = Alignment(whole.duration, warnings=list(transcript.warnings))
         if self._language and self._language.caution:
             result.warnings.append(self._language.caution)
+        heard = cache(lambda channel: Heard(self._model, self._language, store(channel)))
         with _about(recording):
-            by_voice = self._voices(transcript, result.warnings)
-        active = {
-            name: stretches.activity([cue for cue, _ in own], whole.frames) for name, own in by_voice.items()
-        }
-        channels = _channels(recording, active)
-        placements = {name: Placement() for name in by_voice}
-        work = [
-            (s, n)
-            for n, own in by_voice.items()
-            for s in stretches.stretches_of(own, transcript.rough, whole.frames)
-        ]
-        for stretch, name in sorted(work, key=lambda item: item[0].first):  # the scores may be on disk
-            search = Search(self._model, self._language, self._levels, store(channels[name]), limits)
+            lines = self._lines(transcript, result.warnings)
+            by_voice, roughness, warning = self._timing(transcript, lines, heard(recording.channel), limits)
+        if warning:
+            result.warnings.append(warning)
+        channels = _channels(recording, by_voice)
+        # A recogniser was given the whole recording, so what it left out is its speaker's too.
+        is_whole = transcript.recognised_in is not None and len(by_voice) == 1
+
+        def place(name: str, limits: Thresholds = limits) -> Placement:
+            sound = heard(channels[name])
+            crowd = stretches.activity(_lines_of_others(name, by_voice), sound.store)
+            search = Search(self._model, self._levels, sound, crowd, limits)
             with _about(recording):
-                placements[name].extend(search.place(stretch))
+                work = stretches.stretches_of(by_voice[name], roughness, sound.store, is_whole)
+                placement = search.place(
+                    work, limits.warier(limits.most_wariness) if limits.is_literal else limits.ready
+                )
+                if costs := judgement.warier_costs(placement, limits):
+                    placement = search.place(work, costs)
+            return _without_others_noise(placement, crowd, sound.store)
+
+        placements = {name: place(name) for name in by_voice}
         tiers = {name: _tier_evidence(own, placements[name]) for name, own in by_voice.items()}
-        for name in judgement.tiers_that_are_not_speech(tiers, limits) if transcript.by_default else ():
-            result.warnings.append(passed_over(name))
-            del placements[name], by_voice[name], active[name]
-        for name, placement in placements.items():
-            _forget_other_voices(placement, _others(name, active))
+        notes = judgement.tiers_that_are_not_speech(tiers, limits) if transcript.by_default else []
+        if notes:  # they were taken for other voices, so the rest is placed again
+            result.warnings += map(passed_over, notes)
+            by_voice = {name: own for name, own in by_voice.items() if name not in notes}
+            placements = {name: place(name) for name in by_voice}
         tokens = [token for own in by_voice.values() for _, said in own for token in said]
-        placed = [word.token for placement in placements.values() for word in placement.words]
-        heard = {token.speaker for token in placed}  # a title is nobody's
-        named = [token.speaker for token in tokens if token.speaker in heard or not token.word.optional]
+        placed = [word for placement in placements.values() for word in placement.words]
+        talking = {word.token.speaker for word in placed}  # a title is nobody's
+        named = [token.speaker for token in tokens if token.speaker in talking or not token.word.optional]
         speakers = list(dict.fromkeys(named)) or [""]
         shown = (
             {speaker: speaker or "unnamed" for speaker in speakers}
             if len(speakers) > 1
             else {speakers[0]: ""}
         )
-        _share_out(result, placements, shown, self._choosers(across_words))
+        _share_out(result, placements, shown, self._choosers(across_words), limits.is_literal)
         for voice, placement in placements.items():
-            name = shown.get(voice, "") if voice else ""
-            result.doubts += [(name, doubt) for doubt in judgement.doubts_in(placement, limits)]
-        result.refusal = judgement.why_refused(list(placements.values()), limits)
-        result.guessed = [
-            (shown[word.token.speaker], word.span)
-            for placement in placements.values()
-            for word in placement.words
-            if word.token.word.guessed
-        ]
+            for doubt in judgement.doubts_in(placement, limits):
+                result.doubts.append(replace(doubt, speaker=shown.get(doubt.speaker or voice, "")))
+        if judgement.why_refused(list(placements.values()), limits):
+            # A word that the sound replaced is not known to fit badly, so the verdict is on the words themselves.
+            literal = [place(name, replace(limits, is_literal=True)) for name in by_voice]
+            result.refusal = judgement.why_refused(literal, limits)
+        for token, span, *_ in (word for word in placed if word.token.word.guessed and word.fit is Fit.SAID):
+            result.doubts.append(
+                Doubt(span.start, span.end, GUESSED, shown[token.speaker], quoted([span.label]))
+            )
+        result.guessed_words = list(
+            dict.fromkeys(word.span.label for word in placed if word.token.word.guessed)
+        )
         return result
+
+    def _timing(self, transcript: Transcript, lines: list[Line], heard: Heard, limits: Thresholds) -> Timing:
+        store, roughness = heard.store, stated_roughness(transcript, limits)
+
+        def locate(own: list[Line], margin: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+            words, windows = (
+                [t.word for line in own for t in line.tokens],
+                stretches.windows_of(own, margin, store),
+            )
+            found = find_anchors(words, windows, heard, self._model.hmms.phoneset, range(store.frames))
+            return found.words, store.time_of(found.starts), store.time_of(found.ends)
+
+        has_times = any(cue.start > 0 or cue.end < math.inf for cue, _ in lines)
+        together = not stretches.speakers_overlap(lines, max(roughness, limits.roughness))
+        timing = Timing(stretches.split_voices(lines, together), roughness)
+        if has_times and transcript.recognised_in is None and not transcript.is_exact:
+            timing = checked_times(timing.voices, roughness, locate, limits)
+        if timing.roughness == math.inf and not together:
+            return timing._replace(voices={"": lines})
+        if timing.roughness == 0:
+            by_time = {
+                name: sorted(own, key=lambda line: line.cue.start)
+                for name, own in stretches.split_voices(lines, False).items()
+            }
+            return timing._replace(voices=by_time)
+        return timing
 
     def _choosers(self, across_words: bool) -> list[Chooser]:
         """A lab's convention comes first, since it was learned on syllables inside words."""
@@ -132,7 +173,7 @@ class Aligner:
             choosers.append(as_spoken(stand_ins_of(model.hmms.phoneset).syllable_starts))
         return choosers
 
-    def _voices(self, transcript: Transcript, warnings: list[str]) -> dict[str, Voice]:
+    def _lines(self, transcript: Transcript, warnings: list[str]) -> list[Line]:
         unusable: list[str] = []
 
         def read(cue: Cue, text: str) -> list[Word]:
@@ -147,10 +188,10 @@ class Aligner:
                 )
                 return []
 
-        if not (by_voice := stretches.split_voices(transcript, read)):
+        if not (lines := stretches.lines_of(transcript.cues, read)):
             raise UnreadableError(unusable[0] if unusable else "the transcript has no words")
         warnings += unusable
-        tokens = [said for own in by_voice.values() for _, said in own]
+        tokens = [line.tokens for line in lines]
         if any(len(said) > MAX_WORDS for said in tokens):
             raise SegmenterError(f"the transcript is over the limit of {MAX_WORDS:,} words")
         unread = [
@@ -163,7 +204,7 @@ class Aligner:
             raise UnreadableError(
                 f"most words, such as {unread[0][:40]!r}, cannot be read; check --language and --dictionary"
             )
-        return by_voice
+        return lines
 
 
 def _if_usable(words: list[Word], language: Language | None) -> list[Word]:
@@ -187,19 +228,18 @@ def _about(recording: Recording) -> Iterator[None]:
         raise type(error)(f"{recording.name}: {error}") from None
 
 
-def _channels(recording: Recording, active: dict[str, np.ndarray]) -> dict[str, int | None]:
-    if len(active) == 1 or recording.channel or recording.channels == 1:
-        return dict.fromkeys(active, recording.channel)
-    powers = band_powers(recording.each_channel()).sum(axis=2)
-    return {name: own_channel(powers, own, _others(name, active)) for name, own in active.items()}
+def _channels(recording: Recording, by_voice: dict[str, list[Line]]) -> dict[str, int | None]:
+    if len(by_voice) == 1 or recording.channel or recording.channels == 1:
+        return dict.fromkeys(by_voice, recording.channel)
+    spans = [[Interval(cue.start, cue.end, "") for cue, _ in lines] for lines in by_voice.values()]
+    return dict(zip(by_voice, loudest_channels(recording, spans), strict=True))
 
 
-def _others(name: str, active: dict[str, np.ndarray]) -> np.ndarray:
-    """The frames in which another speaker talks."""
-    return np.asarray(sum(active.values()) > active[name])
+def _lines_of_others(name: str, by_voice: dict[str, list[Line]]) -> list[Line]:
+    return [line for other, lines in by_voice.items() if other != name for line in lines]
 
 
-def _tier_evidence(voice: Voice, placement: Placement) -> judgement.TierEvidence:
+def _tier_evidence(voice: list[Line], placement: Placement) -> judgement.TierEvidence:
     tokens = [token for _, said in voice for token in said]
     return judgement.TierEvidence(
         placement.words,
@@ -209,20 +249,22 @@ def _tier_evidence(voice: Voice, placement: Placement) -> judgement.TierEvidence
     )
 
 
-def _forget_other_voices(placement: Placement, crowd: np.ndarray) -> None:
-    def is_theirs(span: Interval) -> bool:
-        return bool(crowd[int(span.start * FRAME_RATE) : int(span.end * FRAME_RATE) + 1].any())
+def _without_others_noise(placement: Placement, crowd: np.ndarray, store: ScoreStore) -> Placement:
+    marks = {word.span.start for word in placement.words if not word.is_read}
 
-    if crowd.any():
-        marks = {word.span.start for word in placement.words if not word.token.word.readings}
-        placement.strays = [stray for stray in placement.strays if not is_theirs(stray)]
-        placement.phones = [
-            p for p in placement.phones if p.label != GARBAGE or p.start in marks or not is_theirs(p)
-        ]
+    def is_theirs(phone: Interval) -> bool:
+        is_noise = phone.label == GARBAGE and phone.start not in marks
+        return is_noise and bool(crowd[store.frame_at(phone.start) : store.frame_at(phone.end) + 1].any())
+
+    return replace(placement, phones=[phone for phone in placement.phones if not is_theirs(phone)])
 
 
 def _share_out(
-    result: Alignment, placements: dict[str, Placement], shown: dict[str, str], choosers: list[Chooser]
+    result: Alignment,
+    placements: dict[str, Placement],
+    shown: dict[str, str],
+    choosers: list[Chooser],
+    is_literal: bool,
 ) -> None:
     """What lies between words goes to the speaker of the word before."""
     kinds = ["words", "syllables", "tones", "phones"]
@@ -237,8 +279,8 @@ def _share_out(
             for word, a, b in zip(words, edges, edges[1:], strict=False)
         ]
         tiers = regrouped_tiers(placement, choosers)
+        if is_literal:
+            tiers["words"] = [word.span for word in words if word.fit is not Fit.STRAY]
         for kind in kinds:
             for turn, inside in zip(turns, group_within(tiers[kind], turns), strict=True):
                 result.speakers[turn.label][kind] += inside
-        for turn, strays in zip(turns, group_within(placement.strays, turns), strict=True):
-            result.strays.setdefault(turn.label, []).extend(strays)

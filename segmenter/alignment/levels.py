@@ -1,15 +1,15 @@
 """The hierarchy when the words are known: transcript, words, pronunciations, syllables, phones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from enum import IntEnum, auto
 from functools import cache, lru_cache
 from itertools import groupby, permutations
-from typing import NamedTuple
 
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES, UNKNOWN, PhoneSet
-from segmenter.alignment.thresholds import Thresholds
-from segmenter.decoding.fillers import FILLER_COSTS, LONG
+from segmenter.alignment.heard import HEARD
+from segmenter.alignment.thresholds import Costs, Thresholds
 from segmenter.decoding.hierarchy import Weights, phone_level
 from segmenter.errors import SegmenterError
 from segmenter.hmm.levels import Level, in_parallel, in_series
@@ -22,13 +22,20 @@ from segmenter.text.phones.tones import is_tone, tone_of
 
 # Training has right transcripts, and no use for the aligner's caution. Both are log probabilities.
 _PAUSE_IN_TRAINING, _REPEAT = -2.0, -20.0
+_SURER = 4  # how much dearer an unspoken passage is, where the sound may not correct the text
 
 
-class Filler(NamedTuple):
-    """What speech without text costs: to begin, and for each frame."""
+class Extra(IntEnum):
+    """States beyond the model's own. From `JUNCTION` on, they take no time."""
 
-    opening: float
-    frame: float
+    ANY_SOUND = 0
+    STRAY = auto()  # what was heard, between words
+    PASSAGE = auto()  # the same, but dear to enter and then cheap, for a long stretch
+    OTHER_WORD = auto()  # what was heard, in place of a word
+    JUNCTION = auto()
+    WORD_START = auto()
+    PASSED_OVER = auto()  # after each word, for a passage that was not spoken
+    SYLLABLE_EDGE = auto()  # of what was heard
 
 
 def syllables_of(phones: Phones, phoneset: PhoneSet) -> list[Phones]:
@@ -39,29 +46,16 @@ def syllables_of(phones: Phones, phoneset: PhoneSet) -> list[Phones]:
     return split_at(phones, stand_ins_of(phoneset).syllable_starts(phones))
 
 
-def gap_level(children: list[Level], costs: list[float]) -> Level:
-    """Any run of the children, each of which costs something to enter."""
-    arcs = [(i, j, costs[j]) for i, j in permutations(range(len(costs)), 2)]
-    return Level("gap", children, dict(enumerate(costs)), arcs, dict.fromkeys(range(len(costs)), 0.0))
-
-
-def _transcript_level(children: list[Level], arcs: list[tuple[int, int, float]]) -> Level:
-    """Gaps and words in turn. The gaps at either end may be left out."""
-    last = len(children) - 1
-    return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
-
-
 class TranscriptLevels:
     def __init__(self, hmms: PhoneHmms, weights: Weights) -> None:
         self._phoneset, self._stand_ins = hmms.phoneset, stand_ins_of(hmms.phoneset)
         self._phone = cache(lambda unit, label: replace(phone_level(hmms, unit, weights), value=label))
         self._readings = lru_cache(maxsize=50_000)(self._build_readings)
-        self.filler_state, self._contrast = STATES * len(hmms.phoneset.units), hmms.scorer.contrast
+        self._first_extra = STATES * len(hmms.phoneset.units)
         self.silence, self.noise = self._phone(SILENCE, ""), self._phone(UNKNOWN, GARBAGE)
 
-    def filler(self, frame_cost: float) -> Level:
-        staying = (FILLER_COSTS[LONG] - frame_cost) * self._contrast
-        return Level("filler", [self.filler_state + LONG], {0: 0.0}, [(0, 0, staying)], {0: 0.0}, GARBAGE)
+    def label(self, state: Extra) -> int:
+        return self._first_extra + state
 
     def exact(self, words: Sequence[Word], repeats: bool = False) -> Level:
         """For training: every word is said, with `repeats` perhaps twice, and only pauses come between."""
@@ -75,46 +69,63 @@ class TranscriptLevels:
                 arcs.append((at - 2, at, 0.0))
             if repeats:
                 arcs += [(at, at, _REPEAT), (at + 1, at, _REPEAT)]
-        return _transcript_level(children, arcs)
+        last = len(children) - 1  # the pauses at either end may be left out
+        return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
 
     def believed(
-        self,
-        words: Sequence[Word],
-        limits: Thresholds,
-        passages: bool = False,
-        skips: bool = False,
-        cut: int | None = None,
+        self, words: Mapping[int, Word], limits: Thresholds, costs: Costs, is_literal: bool
     ) -> Level:
-        """Every word is said, and other sound may come between; with `passages`, much of it.
+        """Anywhere, at a cost, a word may be wrong or unsaid, a passage unspoken, or speech without text.
 
-        With `skips`, whole passages may go unspoken; the place before word `cut` must lie in one.
+        Each word has five children: its start, the word itself, a junction by which a passage passes over it,
+        a junction after it, and a gap.
         """
-        fillers = [Filler(limits.stray_opening, limits.stray_frame)]
-        if passages:
-            fillers.append(Filler(limits.passage_opening, limits.passage_frame))
-        gap = gap_level(
-            [self.silence, self.noise, *(self.filler(filler.frame) for filler in fillers)],
-            [0.0, -limits.noise, *(-filler.opening for filler in fillers)],
-        )
-        mark = in_parallel("garbage", [self.noise, self.filler(limits.mark_frame)], [0.0, 0.0])
-        unclear = gap_level([self.silence, self.filler(limits.unintelligible_frame)], [0.0, 0.0])
-        children, arcs = [gap], []
-        for index, word in enumerate(words):
+        sounds = [self.silence, self.noise, self._heard(Extra.STRAY), self._heard(Extra.PASSAGE)]
+        inside = [0.0, -limits.noise, -costs.stray, -costs.passage]
+        entry = dict(enumerate(inside)) | {0: -limits.pause, 1: -limits.pause - limits.noise}
+        steps = [(i, j, inside[j]) for i, j in permutations(range(len(sounds)), 2) if min(i, j) < 2]
+        gap = Level("gap", sounds, entry, steps, dict.fromkeys(entry, 0.0))
+        unspoken = limits.unspoken_passage * (_SURER if is_literal else 1)
+        passing, start = self.label(Extra.JUNCTION), self.label(Extra.WORD_START)
+        children: list[Level | int] = [passing, passing, gap]
+        arcs = [(1, 2, limits.pause)]  # a pause at the start is free
+        for number, word in words.items():
             at = len(children)
-            children += [self.word(word, index, unclear if word.unintelligible else mark), gap]
-            arcs.append((at, at + 1, -limits.pause))
-            if word.optional:
-                arcs.append((at - 1, at + 1, 0.0))
-            if index != cut:
-                arcs.append((at - 1, at, 0.0))
-            if index not in (cut, 0):
-                arcs.append((at - 2, at, 0.0))
-        if skips:
-            fewest = min(limits.fewest_unspoken, len(words))
-            for first in range(len(words)):
-                ends = range(first + fewest, len(words) + 1)
-                arcs += [(2 * first, 2 * end, -limits.unspoken_passage) for end in ends]
-        return _transcript_level(children, arcs)
+            children += [
+                start,
+                self._in_doubt(word, number, None if is_literal else costs),
+                self.label(Extra.PASSED_OVER),
+                passing,
+                gap,
+            ]
+            passed, ended = at + 2, at + 3
+            arcs += [(at - 2, at, 0.0), (at - 1, at, 0.0), (at, at + 1, 0.0), (at + 1, ended, 0.0)]
+            arcs += [(at, passed, -unspoken - limits.unspoken_word), (at - 3, passed, -limits.unspoken_word)]
+            arcs += [(passed, ended, 0.0), (ended, at + 4, 0.0)]
+        last = len(children) - 1
+        children.append(passing)
+        arcs += [(last - 1, last + 1, 0.0), (last, last + 1, 0.0)]
+        return Level("transcript", children, {1: 0.0}, arcs, {last + 1: 0.0})
+
+    def _in_doubt(self, word: Word, number: int, costs: Costs | None) -> Level:
+        """Its pronunciations; and with `costs`, what else may have been said in its place."""
+        any_sound = Level("filler", [self.label(Extra.ANY_SOUND)], {0: 0.0}, [(0, 0, 0.0)], {0: 0.0}, GARBAGE)
+        readings, weights = self._readings(word) or ([self.noise, any_sound], [0.0, 0.0])
+        options: list[tuple[Level | int, float]] = list(zip(readings, weights, strict=True))
+        if word.unintelligible or (word.guessed and not word.readings):
+            options.append((self._heard(Extra.PASSAGE), 0.0))
+        elif word.readings and costs:
+            options.append((self._heard(Extra.OTHER_WORD), -costs.wrong_word))
+            options.append((self.label(Extra.JUNCTION), -costs.unsaid_word))
+        if word.optional:
+            options.append((self.label(Extra.JUNCTION), 0.0))
+        return in_parallel(
+            "word", [option for option, _ in options], [weight for _, weight in options], number
+        )
+
+    def _heard(self, state: Extra) -> Level:
+        states = [self.label(Extra.SYLLABLE_EDGE), self.label(state), self.label(Extra.SYLLABLE_EDGE)]
+        return Level(HEARD, states, {0: 0.0}, [(0, 1, 0.0), (1, 1, 0.0), (1, 2, 0.0)], {2: 0.0}, GARBAGE)
 
     def word(self, word: Word, index: int, otherwise: Level) -> Level:
         children, weights = self._readings(word) or ([otherwise], [0.0])

@@ -1,143 +1,153 @@
-"""Placing words in a stretch of sound. The text is believed unless the evidence is overwhelming."""
+"""Placing words in a stretch of sound, by one exact search in a corridor around the anchors."""
 
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from phone_models.frontend import FRAME_RATE
-from phone_models.phoneset import UNKNOWN
-from segmenter.alignment import anchors, judgement
-from segmenter.alignment.evidence import Placement, Stretch, Token, Unspoken, read_placement
-from segmenter.alignment.levels import TranscriptLevels
-from segmenter.alignment.thresholds import Thresholds
-from segmenter.decoding.best_path import BestPath, find_best_path
-from segmenter.decoding.boundary_times import boundary_times
-from segmenter.decoding.frame_scores import ScoreStore
-from segmenter.decoding.free_decoding import FREE_BEAM
+from segmenter.alignment.anchors import find_anchors
+from segmenter.alignment.evidence import Placement, Stretch, read_placement
+from segmenter.alignment.heard import HEARD, Heard, Row, rows_of
+from segmenter.alignment.levels import Extra, TranscriptLevels
+from segmenter.alignment.thresholds import Costs, Thresholds
+from segmenter.decoding.best_path import path_along
 from segmenter.decoding.model import Model
-from segmenter.hmm.graph import Graph, flatten
-from segmenter.text.languages.catalogue import Language
-from segmenter.text.phones.stand_ins import stand_ins_of
+from segmenter.hmm.corridor import Corridor, decode_in_corridor
+from segmenter.hmm.graph import flatten
 
-
-class _Cut(NamedTuple):
-    token: int
-    frame: int
-    heard: int  # phones before it
-    written: int
+_WORDS_AT_ONCE = 600  # in one graph, so that memory does not grow with the transcript
 
 
 class Search:
+    """`crowd` flags the frames in which another speaker talks. There the sound cannot correct the text."""
+
     def __init__(
-        self,
-        model: Model,
-        language: Language | None,
-        levels: TranscriptLevels,
-        store: ScoreStore,
-        limits: Thresholds,
+        self, model: Model, levels: TranscriptLevels, heard: Heard, crowd: np.ndarray, limits: Thresholds
     ) -> None:
-        self._model, self._language, self._levels = model, language, levels
-        self._store, self._limits = store, limits
+        self._model, self._levels, self._heard, self._crowd, self._limits = (
+            model,
+            levels,
+            heard,
+            crowd,
+            limits,
+        )
 
-    def place(self, stretch: Stretch) -> Placement:
-        limits, believed = self._limits, self._decode(stretch)
-        if not judgement.may_have_lost_its_place(believed, stretch, limits):
-            return believed
-        cuts = self._cuts(stretch)
-        if len(cuts) == 2:
-            return self._reconsidered(stretch, believed, cuts[1].heard, cuts[1].written, is_anchored=False)
-        result = Placement()
-        for number, (a, b) in enumerate(pairwise(cuts)):
-            piece = stretch._replace(tokens=stretch.tokens[a.token : b.token], first=a.frame, end=b.frame)
-            placed, holds_jump = self._decode(piece), number % 2 == 0
-            if not placed.complete or (
-                holds_jump and judgement.may_have_lost_its_place(placed, piece, limits)
-            ):
-                placed = self._reconsidered(piece, placed, b.heard - a.heard, b.written - a.written, True)
-            result.extend(placed)
-        return result
+    def place(self, stretches: list[Stretch], costs: Costs) -> Placement:
+        whole = Placement()
+        for stretch in stretches:
+            rows = self._best_path(stretch, costs)
+            whole.extend(
+                read_placement(rows, stretch, self._model, self._heard.store, self._crowd, self._limits)
+            )
+        return whole
 
-    def _reconsidered(
-        self, stretch: Stretch, believed: Placement, heard: int, written: int, is_anchored: bool
-    ) -> Placement:
-        """Text is left out, or speech passed over, only if there is plainly too much of it."""
-        limits = self._limits
-        if is_anchored:  # its margins are known to match
-            margins = min(heard, written, limits.anchor_margin * anchors.RUN)
-            heard, written = heard - margins, written - margins
-        if not believed.complete or judgement.has_too_much_text(heard, written, limits):
-            skipping = self._decode(stretch, skips=True)
-            if not (is_anchored and judgement.is_like_chance(skipping, limits)):
-                return skipping
-        elif judgement.has_too_much_speech(heard, written, limits):
-            # Else the words beside a long stretch without text are drawn out into it.
-            believed = self._decode(stretch, passages=True)
-        if not believed.complete or (is_anchored and judgement.seems_replaced(believed, limits)):
-            return self._decode(stretch, passages=True, skips=True)
-        return believed
+    def _best_path(self, stretch: Stretch, costs: Costs) -> list[Row]:
+        """A long stretch is decoded in pieces that overlap. Each starts at a word that the last one placed."""
+        words, windows = self._corridor(stretch)
+        rows: list[Row] = []
+        first, frame = 0, stretch.first
+        while first + _WORDS_AT_ONCE < len(words):
+            piece = slice(first, first + _WORDS_AT_ONCE)
+            found = self._decode(
+                stretch, words[piece], windows[piece], range(frame, windows[piece][-1, 1]), costs
+            )
+            # Only a word that ends before the piece's last one can begin is placed as the whole would place it.
+            openings = [(at, row) for at, row in enumerate(found) if row.depth < 1 and row.lies_in("word")]
+            numbers = words.searchsorted([row.levels[1].value for _, row in openings])
+            settled = np.flatnonzero((numbers > first) & (windows[numbers, 1] <= windows[piece][-1, 0]))
+            if not len(settled):
+                settled = np.flatnonzero(numbers > first)[: max(1, len(numbers) // 2)]
+            if len(settled):
+                at, row = openings[settled[-1]]
+                rows += found[:at]
+                first, frame = numbers[settled[-1]], row.start
+            else:  # none of its words was said
+                first += _WORDS_AT_ONCE // 2
+        return rows + self._decode(stretch, words[first:], windows[first:], range(frame, stretch.end), costs)
 
-    def _decode(self, stretch: Stretch, passages: bool = False, skips: bool = False) -> Placement:
-        limits, tokens, middle, cut = self._limits, stretch.tokens, [], None
-        if skips and len(tokens) > limits.few_words:
-            cut = limits.few_words // 2
-            tokens, middle = tokens[:cut] + tokens[-cut:], tokens[cut:-cut]
-        graph = flatten(self._levels.believed([token.word for token in tokens], limits, passages, skips, cut))
-        beam = limits.wide_beam if len(tokens) <= limits.few_words else limits.beam
-        path, times = self._path(graph, stretch, beam)
-        placement = read_placement(path, graph, times, tokens, self._model.hmms, limits)
-        if middle:
-            _restore(placement, tokens, middle, times[0])
-        return placement
+    def _corridor(self, stretch: Stretch) -> tuple[np.ndarray, np.ndarray]:
+        """The numbers of the words that are searched for, and the first and last frame for each."""
+        limits, heard, words = self._limits, self._heard, np.arange(len(stretch.tokens))
+        if len(words) <= limits.widest_corridor:
+            return words, stretch.windows
+        span, phoneset = range(stretch.first, stretch.end), self._model.hmms.phoneset
+        anchors = find_anchors(
+            [token.word for token in stretch.tokens], stretch.windows, heard, phoneset, span
+        )
+        anchored = np.concatenate([[-1], anchors.words, [len(words)]])
+        frames = np.maximum.accumulate(np.concatenate([[stretch.first], anchors.starts, [stretch.end]]))
+        phones = heard.phone_starts.searchsorted(frames)
+        # Where there are far more words than heard phones, those in the middle cannot have been said.
+        after = anchored.searchsorted(words)
+        room = (phones[after] - phones[after - 1]) // 2 + limits.widest_corridor
+        words = words[np.minimum(words - anchored[after - 1], anchored[after] - words) <= room]
+        anchored, numbers = np.append(-1, words.searchsorted(anchored[1:])), np.arange(len(words))
+        earliest = frames[(anchored.searchsorted(numbers - limits.anchor_margin) - 1).clip(0)]
+        latest = frames[anchored.searchsorted(numbers + limits.anchor_margin).clip(max=len(frames) - 1)]
+        # Between anchors that lie far apart, the corridor follows an even pace through the heard phones.
+        phone_starts = np.append(heard.phone_starts, stretch.end)
+        behind, ahead = (
+            phone_starts[np.interp(numbers + step, anchored, phones).astype(int)]
+            for step in (-limits.widest_corridor, limits.widest_corridor)
+        )
+        earliest = np.where(numbers > limits.widest_corridor, np.maximum(earliest, behind), earliest)
+        margin = round(limits.roughness * FRAME_RATE)
+        timed = stretch.windows[words]
+        earliest = np.clip(earliest - margin, timed[:, 0], timed[:, 1])
+        latest = np.clip(np.minimum(latest, ahead) + margin, earliest, timed[:, 1])
+        return words, np.column_stack(
+            [np.minimum.accumulate(earliest[::-1])[::-1], np.maximum.accumulate(latest)]
+        )
 
-    def _path(self, graph: Graph, stretch: Stretch, beam: float) -> tuple[BestPath, list[float]]:
-        model, store = self._model, self._store
-        path = find_best_path(model.hmms, graph, store.between(stretch.first, stretch.end), beam)
-        path = path._replace(starts=path.starts + stretch.first)
-        end = store.duration if stretch.end >= store.frames else stretch.end / FRAME_RATE
-        return path, boundary_times(path, model.hmms, model.aligned_offsets, end).tolist()
+    def _decode(
+        self, stretch: Stretch, words: np.ndarray, windows: np.ndarray, span: range, costs: Costs
+    ) -> list[Row]:
+        hmms, store = self._model.hmms, self._heard.store
+        if not span:
+            return []
+        numbered = {number: stretch.tokens[number].word for number in words.tolist()}
+        is_too_short = len(stretch.tokens) < self._limits.fewest_unspoken  # to be judged
+        is_crowded = bool(self._crowd[span.start : span.stop].any())
+        is_literal = self._limits.is_literal or is_too_short or is_crowded
+        costs = self._limits.wary if is_crowded else costs
+        graph = flatten(self._levels.believed(numbered, self._limits, costs, is_literal))
+        # A word's states, and what may come before it, are open from the earliest frame of the word before.
+        is_word_start = graph.labels == self._levels.label(Extra.WORD_START)
+        is_past_a_word = graph.labels == self._levels.label(Extra.PASSED_OVER)
+        windows = (windows - span.start).clip(0, len(span))
+        first = np.append(0, windows[:, 0])[is_word_start.cumsum()]
+        last = np.append(windows[:, 1], len(span))[is_past_a_word.cumsum()]
+        columns = np.append(hmms.columns, len(hmms.log_prior) + np.arange(len(Extra)))[graph.labels]
+        is_junction = graph.labels >= self._levels.label(Extra.JUNCTION)
+        corridor, scores = Corridor(first, last), self._scores_from(span.start, costs)
+        steps, _ = decode_in_corridor(graph, columns, is_junction, corridor, len(span), scores)
+        path = path_along(hmms, graph, store.between(span.start, span.stop), steps)
+        rows = []
+        for row, end in zip(
+            rows_of(path, graph.paths, span.start), path.starts[1:] + span.start, strict=True
+        ):
+            rows += self._heard.rows_within(row, end) if row.levels[-1].name == HEARD else [row]
+        return rows
 
-    def _cuts(self, stretch: Stretch) -> list[_Cut]:
-        """Both ends, and a word's start near each end of each chain: every other piece holds a jump."""
-        phoneset = self._model.hmms.phoneset
-        classes, stand_ins = anchors.broad_classes(phoneset), stand_ins_of(phoneset)
-        path, _ = self._path(self._model.graph_for(self._language), stretch, FREE_BEAM)
-        is_phone = path.units > UNKNOWN
-        heard = [classes[phoneset.units[unit].phone] for unit in path.units[is_phone]]
-        frames = path.starts[:-1][is_phone].tolist()
-        by_token = [
-            [classes[p] for label in t.word.usual_phones for p in stand_ins(label)] for t in stretch.tokens
-        ]
-        starts = np.cumsum([0, *map(len, by_token)]).tolist()
-        token_at = {start: token for token, start in reversed(list(enumerate(starts)))}
-        cuts, margin = [_Cut(0, stretch.first, 0, 0)], self._limits.anchor_margin
-        for chain in anchors.find_chains(heard, [phone for own in by_token for phone in own]):
-            inside = [
-                _Cut(token_at[written + step], frames[at + step], at + step, written + step)
-                for at, written in chain[margin:-margin].tolist()
-                for step in anchors.MIDDLE_OF_A_RUN
-                if written + step in token_at
-            ]
-            if (
-                inside
-                and cuts[-1].token < inside[0].token < inside[-1].token
-                and cuts[-1].frame < inside[0].frame < inside[-1].frame
-            ):
-                cuts += [inside[0], inside[-1]]
-        return [*cuts, _Cut(len(stretch.tokens), stretch.end, len(heard), starts[-1])]
+    def _scores_from(self, offset: int, costs: Costs) -> Callable[[int, int], np.ndarray]:
+        heard, limits, hmms = self._heard, self._limits, self._model.hmms
 
+        def scores(first: int, end: int) -> np.ndarray:
+            frames = slice(offset + first, offset + end)
+            blocks = [block for block, _ in heard.store.between(frames.start, frames.stop)]
+            own = np.concatenate([np.zeros((0, len(hmms.log_prior)), np.float32), *blocks])
+            best, contrast, is_speech = own.max(axis=1), hmms.scorer.contrast, heard.is_speech[frames]
+            is_sound = heard.is_sound[frames]
+            as_heard = best - contrast * heard.shortfall[frames]
+            extra = np.zeros((len(own), len(Extra)), np.float32)
+            extra[:, Extra.ANY_SOUND] = best - contrast * limits.mark_frame
+            extra[:, Extra.STRAY] = as_heard - contrast * costs.sound_frame * is_sound
+            extra[:, Extra.PASSAGE] = as_heard - contrast * costs.passage_frame * is_sound
+            in_a_word = np.where(is_speech, costs.sound_frame, limits.wary.sound_frame)
+            extra[:, Extra.OTHER_WORD] = as_heard - contrast * in_a_word
+            extra[:, Extra.SYLLABLE_EDGE] = np.where(heard.ends_syllable[frames], 0, -np.inf)
+            if first == 0 and not heard.ends_syllable[offset - 1]:  # half a syllable must not be taken
+                extra[:1, [Extra.STRAY, Extra.PASSAGE, Extra.OTHER_WORD]] = -np.inf
+            return np.hstack([own, extra])
 
-def _restore(placement: Placement, tokens: list[Token], middle: list[Token], start: float) -> None:
-    """Put the words that were never in the graph into the passage that was left out around them."""
-    texts = [token.word.text for token in middle if not token.word.is_mark]
-    before = sum(not (token.word.is_mark or token.word.optional) for token in tokens[: len(tokens) // 2])
-    said = [
-        word.span.end for word in placement.words if not (word.token.word.is_mark or word.token.word.optional)
-    ]
-    for passage in placement.unspoken:
-        at = before - sum(end <= passage.time for end in said)
-        if at <= len(passage.words):
-            passage.words[max(0, at) : max(0, at)] = texts
-            return
-        before -= len(passage.words)
-    placement.unspoken.append(Unspoken(start, texts))
+        return scores

@@ -3,19 +3,21 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from phone_models.frontend import FRAME_RATE
 from segmenter.alignment.evidence import Stretch, Token
-from segmenter.alignment.thresholds import USUAL
+from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.own_tiers import lead_of, shifted
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.transcripts.turns import turns_in
 from segmenter.text.languages.words import Word
 
-Voice = list[tuple[Cue, list[Token]]]
-_LATEST = 1e9  # seconds, in place of no end
+
+class Line(NamedTuple):
+    cue: Cue
+    tokens: list[Token]
 
 
 def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
@@ -25,11 +27,9 @@ def on_recordings_clock(transcript: Transcript, duration: float) -> Transcript:
     return replace(transcript, cues=cues, grid=shifted(transcript.grid, -lead))
 
 
-def split_voices(transcript: Transcript, read: Callable[[Cue, str], list[Word]]) -> dict[str, Voice]:
-    """Each speaker's cues with their words. Speakers who have only one order, and no times, come under ""."""
-    cues, voices = transcript.cues, dict[str, Voice]()
-    has_names = len({cue.speaker for cue in cues}) > 1
-    in_one_line = transcript.rough and not (has_names and _overlaps(cues))
+def lines_of(cues: list[Cue], read: Callable[[Cue, str], list[Word]]) -> list[Line]:
+    """The cues that have words."""
+    has_names, lines = len({cue.speaker for cue in cues}) > 1, []
     for cue, turns in zip(cues, turns_in([cue.text for cue in cues]), strict=True):
         tokens = [
             Token(
@@ -40,41 +40,47 @@ def split_voices(transcript: Transcript, read: Callable[[Cue, str], list[Word]])
             for word in read(cue, text)
         ]
         if tokens:
-            voices.setdefault("" if in_one_line else cue.speaker, []).append((cue, tokens))
-    return {name: sorted(own, key=lambda item: item[0].start) for name, own in voices.items()}
+            lines.append(Line(cue, tokens))
+    return lines
 
 
-def _overlaps(cues: list[Cue]) -> bool:
+def split_voices(lines: list[Line], together: bool) -> dict[str, list[Line]]:
+    """Each speaker's lines. Speakers who are searched for `together`, in one order, come under ""."""
+    voices: dict[str, list[Line]] = {}
+    for line in lines:
+        voices.setdefault("" if together else line.cue.speaker, []).append(line)
+    return voices
+
+
+def speakers_overlap(lines: list[Line], roughness: float) -> bool:
     """Whether speakers talk at once. A cue whose start is only its neighbour's says nothing of that."""
     return any(
         a.speaker != b.speaker
         and a.start < b.start
-        and min(a.end, b.end) - b.start > USUAL.roughness
+        and min(a.end, b.end) - b.start > roughness
         and a.end != b.end
-        for a, b in pairwise(sorted(cues, key=lambda cue: cue.start))
+        for a, b in pairwise(sorted((line.cue for line in lines), key=lambda cue: cue.start))
     )
 
 
-def frames_of(cue: Cue, margin: float = 0.0) -> tuple[int, int]:
-    start, end = cue.start - margin, min(cue.end + margin, _LATEST)
-    return max(0, round(start * FRAME_RATE)), max(0, round(end * FRAME_RATE))
-
-
-def activity(cues: list[Cue], frames: int) -> np.ndarray:
-    active = np.zeros(frames, bool)
-    for cue in cues:
-        active[slice(*frames_of(cue))] = True
+def activity(lines: list[Line], store: ScoreStore) -> np.ndarray:
+    active = np.zeros(store.frames, bool)
+    for cue, _ in lines:
+        active[store.frame_at(cue.start) : store.frame_at(cue.end)] = True
     return active
 
 
-def stretches_of(own: Voice, rough: bool, frames: int) -> list[Stretch]:
-    """Cues that run into each other are joined."""
-    stretches: list[Stretch] = []
-    for cue, tokens in own:
-        first, end = (min(frame, frames) for frame in frames_of(cue, USUAL.roughness if rough else 0.0))
-        if stretches and first < stretches[-1].end:
-            stretches[-1].tokens.extend(tokens)
-            stretches[-1] = stretches[-1]._replace(end=max(end, stretches[-1].end))
-        else:
-            stretches.append(Stretch(list(tokens), first, end))
-    return stretches
+def windows_of(lines: list[Line], roughness: float, store: ScoreStore) -> np.ndarray:
+    """For each word, the first and the last frame that its cue allows."""
+    seconds = np.array([(cue.start - roughness, cue.end + roughness) for cue, _ in lines])
+    return np.repeat(store.frame_at(seconds), [len(line.tokens) for line in lines], axis=0)
+
+
+def stretches_of(lines: list[Line], roughness: float, store: ScoreStore, is_whole: bool) -> list[Stretch]:
+    """Cues that run into each other are joined. With `is_whole`, what lies between cues is searched too."""
+    tokens = [token for line in lines for token in line.tokens]
+    windows = np.maximum.accumulate(windows_of(lines, roughness, store))
+    if is_whole:
+        return [Stretch(tokens, 0, store.frames, windows)]
+    cuts = [0, *np.flatnonzero(windows[1:, 0] >= windows[:-1, 1]) + 1, len(tokens)]
+    return [Stretch(tokens[a:b], windows[a, 0], windows[b - 1, 1], windows[a:b]) for a, b in pairwise(cuts)]

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -18,10 +19,10 @@ from segmenter.hmm.levels import in_parallel, in_series
 from segmenter.hmm.viterbi import Decoder
 from segmenter.io.audio.recording import Recording
 from segmenter.io.corpus import audio_for
-from segmenter.io.files import PathLike, as_paths, expand
-from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
+from segmenter.io.files import PathLike, as_paths
+from segmenter.io.labels import Labels, as_labels, find_grids, is_label_object, read_labels
 from segmenter.records import Interval, Seconds, Segmentation
-from segmenter.speaker_tiers import by_speaker
+from segmenter.speaker_tiers import each_voice
 from segmenter.text.phones.alphabets import manners_of
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.phones.runs import clean_label, syllable_phones
@@ -66,7 +67,7 @@ class Audit:
 
 
 def audit(
-    labels: PathLike | Iterable[PathLike],
+    labels: Labels | Iterable[PathLike],
     *,
     audio: PathLike | None = None,
     language: str | None = None,
@@ -74,21 +75,44 @@ def audit(
     syllable_tier: str = "syllables",
     phone_tier: str = "phones",
 ) -> Audit:
-    """Check TextGrids. Recordings beside them, or below the folder `audio`, are listened to."""
+    """Rank labelled syllables by how likely they are to be wrong.
+
+    Parameters
+    ----------
+    labels : Segmentation, path or list of paths
+        TextGrids or ELAN files, or folders of them.
+    audio : path, optional
+        The recording, or the folder of recordings. By default they are looked for beside the labels.
+    language, model
+        As for `segment`.
+    syllable_tier, phone_tier : str
+        The tiers to check.
+
+    Returns
+    -------
+    Audit
+
+    Examples
+    --------
+    >>> worst = segmenter.audit(segmenter.align("examples/example.wav")).syllables[0]
+    >>> worst.start, worst.problems
+    """
     loaded, _ = choose_model(model, language)
-    sources = as_paths(labels)
-    if not (files := expand(sources, TEXTGRID_SUFFIXES)):
-        raise SegmenterError(f"{', '.join(map(str, sources))}: found no TextGrids")
+    given = as_labels(labels) if is_label_object(labels) else None  # type: ignore[arg-type]
+    if given:
+        files = [(Path(given.source), Path(Path(given.source).name))]
+    elif not (files := find_grids(sources := as_paths(labels))):  # type: ignore[arg-type]
+        raise SegmenterError(f"{', '.join(map(str, sources))}: found no TextGrids or ELAN files")
     syllables, failures = [], []
     for path, relative in files:
         try:
             recording = audio_for(path, relative, audio)
             if audio and not recording:
                 raise SegmenterError(f"{path}: found no recording of the same name in {audio}")
-            grid = read_labels(path)
+            grid = given or read_labels(path)
             store = ScoreStore(loaded.hmms, Recording(recording)) if recording else None
-            for own in [grid] if grid.has_tier(syllable_tier) else by_speaker(grid).values():
-                syllables += _audit_voice(own, store, loaded, syllable_tier, phone_tier)
+            for voice in each_voice(grid, syllable_tier):
+                syllables += _audit_voice(voice, store, loaded, syllable_tier, phone_tier)
         except SegmenterError as error:
             failures.append(str(error))
     structures = Counter(syllable.structure for syllable in syllables)

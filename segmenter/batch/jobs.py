@@ -9,15 +9,14 @@ from statistics import fmean
 from typing import Any, Literal
 
 import segmenter
-from segmenter.batch import ledger
 from segmenter.batch.tasks import Task
-from segmenter.doubt_labels import doubts_of
+from segmenter.batch.telling import lines_to_tell
 from segmenter.errors import SegmenterError
+from segmenter.io import ledger
 from segmenter.io.files import replacing
-from segmenter.io.labels import is_elan, label_bytes
+from segmenter.io.labels import label_bytes
 from segmenter.io.listings import is_listing
 from segmenter.records import Segmentation
-from segmenter.speaker_tiers import by_speaker
 
 Status = Literal["written", "current", "kept", "failed"]
 OUTDATED_SUFFIX = ".outdated"
@@ -48,10 +47,6 @@ def run_job(job: Job) -> Outcome:
         others = [
             path for path in inputs if not (job.output.exists() and path.resolve() == job.output.resolve())
         ]
-        if others != inputs and is_elan(job.output):
-            return Outcome(
-                "kept", f"{job.output} is the transcript too, and would lose its tiers; write elsewhere"
-            )
         key = _made_from(job, others)
         if old.record and old.record.get("key") == key:
             return Outcome("current", facts=old.record.get("facts", {}))
@@ -63,8 +58,9 @@ def run_job(job: Job) -> Outcome:
         old = ledger.look_at(job.output)  # a long file leaves time for an edit
         if reason := _protection(job, old):
             return Outcome("kept", reason)
-        _write(result, old, {"key": key, "facts": facts, "in_place": others != inputs or result is not made})
-        return Outcome("written", facts=facts)
+        record = {"key": key, "facts": facts, "in_place": others != inputs or result is not made}
+        copy = _write(result, old, record)
+        return Outcome("written", facts=facts | {"copy": str(copy)} if copy else facts)
     except SegmenterError as error:
         retire(job)
         return Outcome("failed", str(error))
@@ -101,20 +97,23 @@ def _made_from(job: Job, sources: list[Path]) -> str:
 def _facts(result: Segmentation) -> dict[str, Any]:
     rated = [(i.confidence, i.start) for t in result.tiers for i in t.intervals if i.confidence is not None]
     confidences = [confidence for confidence, _ in rated]
-    facts = {
+    facts: dict[str, Any] = {
         "seconds": round(result.end - result.start, 3),
         "syllables": len(confidences),
         "confidence": round(fmean(confidences), 3) if confidences else None,
         "least_confident_at": min(rated)[1] if rated else None,
-        "doubts": len(doubts_of(result)),
-        "speakers": [name for name in by_speaker(result) if name],
+        "doubts": len(result.doubts),
+        "speakers": [name for name in result.speakers if name],
         "warnings": result.warnings,
         "guessed_words": result.guessed_words,
     }
+    if (told := lines_to_tell(result.warnings, result)) != list(result.warnings):
+        facts["told"] = told
     return {name: value for name, value in facts.items() if value}
 
 
-def _write(result: Segmentation, old: ledger.Standing, record: ledger.Record) -> None:
+def _write(result: Segmentation, old: ledger.Standing, record: ledger.Record) -> Path | None:
+    """Returns the copy that was kept of the old file, if it needed one."""
     with replacing(old.output) as file:
 
         def written(part: bytes) -> bytes:
@@ -123,4 +122,6 @@ def _write(result: Segmentation, old: ledger.Standing, record: ledger.Record) ->
 
         content = ledger.digest(map(written, label_bytes(result, old.output)))
         file.flush()
+        copy = ledger.keep_copy(old)
         ledger.note(old, content, record)
+    return copy

@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from segmenter.batch import ledger
 from segmenter.batch.jobs import Job
 from segmenter.batch.tasks import Task
 from segmenter.errors import SegmenterError
+from segmenter.io import ledger
 from segmenter.io.files import PARTIAL_SUFFIX, expand, naming
+from segmenter.io.labels import GRID_SUFFIXES, find_grids
 
 _OUR_PARTIAL = re.compile(rf"\.[0-9a-f]{{32}}{re.escape(PARTIAL_SUFFIX)}")
 _MOST_CLASHES_SHOWN = 10
@@ -47,12 +48,15 @@ def plan_jobs(sources: list[Path], folder: Path, task: Task, overwrite: bool, su
     clashes = []
     inside = folder.absolute()
     given = {source.absolute() for source in sources}
-    for source, relative in expand(sources, task.suffixes):
+    for source, relative in (
+        find_grids(sources) if task.suffixes == GRID_SUFFIXES else expand(sources, task.suffixes)
+    ):
         # An output folder inside an input folder holds results, not input.
-        is_output = source.suffix.lower() == ".textgrid" and source.absolute().is_relative_to(inside)
+        is_output = source.suffix.lower() in GRID_SUFFIXES and source.absolute().is_relative_to(inside)
         if is_output and not any(path.is_relative_to(inside) for path in given):
             continue
-        job = Job(source, folder / relative.with_suffix(suffix), task, overwrite)
+        own_suffix = ".eaf" if source.suffix.lower() == ".eaf" else suffix  # an ELAN file stays one
+        job = Job(source, folder / relative.with_suffix(own_suffix), task, overwrite)
         # Names that differ only in case or Unicode form are one file on Windows and macOS.
         other = jobs.setdefault(unicodedata.normalize("NFC", str(job.output)).casefold(), job)
         if other.source.absolute() != source.absolute():

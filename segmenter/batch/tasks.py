@@ -7,18 +7,19 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import segmenter
-from segmenter.batch import ledger
 from segmenter.decoding.own_tiers import with_own_tiers
 from segmenter.errors import SegmenterError
+from segmenter.io import ledger
 from segmenter.io.audio.recording import AUDIO_SUFFIXES
-from segmenter.io.files import beside, read_bytes, write_bytes
-from segmenter.io.labels import TEXTGRID_SUFFIXES, read_labels
+from segmenter.io.files import beside, write_bytes
+from segmenter.io.labels import GRID_SUFFIXES, grid_path_beside, is_aligned, read_labels
 from segmenter.io.shipped import model_path, syllabifier_path
-from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.transcripts.finding import find_transcript, read_cues, transcript_beside
 from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
-from segmenter.records import Segmentation, tier_kind
+from segmenter.options import Options
+from segmenter.records import Segmentation, tiers_of_kind
 from segmenter.text.languages.catalogue import model_for
+from segmenter.tier_names import TierName, Voice, tier_name
 from segmenter.voices.turns import turns_file
 
 _KEY_LENGTH = 12  # of the digest in a recognised transcript
@@ -30,7 +31,7 @@ class Task(ABC):
 
     options: dict[str, Any]
     name: ClassVar[str]  # in the ledger and the report
-    suffixes: ClassVar[frozenset[str]] = TEXTGRID_SUFFIXES
+    suffixes: ClassVar[frozenset[str]] = GRID_SUFFIXES
 
     may_read_its_output: ClassVar[bool] = False  # which a failure must then leave where it is
 
@@ -74,7 +75,7 @@ class AudioTask(Task):
     suffixes = AUDIO_SUFFIXES
 
     def inputs(self, source: Path, output: Path) -> list[Path]:
-        grid = beside(source, ".TextGrid") if self.options.get("keep_tiers") else None
+        grid = grid_path_beside(source) if self.options.get("keep_tiers") else None
         return list(
             dict.fromkeys(filter(None, [source, grid, turns_file(source, self.options.get("turns"))]))
         )
@@ -86,18 +87,18 @@ class AudioTask(Task):
         return files
 
     def with_what_it_replaces(self, result: Segmentation, inputs: list[Path], output: Path) -> Segmentation:
-        """The TextGrid beside a recording may hold the only copy of its transcript, so its own tiers stay."""
-        grid = beside(inputs[0], ".TextGrid")
+        """The file beside a recording may hold the only copy of its transcript, so its own tiers stay."""
+        grid = beside(inputs[0], output.suffix)
         if self.options.get("keep_tiers") or not grid or grid.resolve() != output.resolve():
             return result
         try:
-            old = read_textgrid(grid)
+            old = read_labels(grid)
         except SegmenterError as error:
-            copy = grid.with_name(f"{grid.name}.unreadable-{ledger.file_digest(grid)[:8]}")
-            write_bytes(copy, read_bytes(grid))
-            return replace(result, warnings=(*result.warnings, f"{error}; it is kept as {copy.name}"))
+            return replace(result, warnings=(*result.warnings, str(error)))
         used = self.tiers_read(grid) if grid in inputs[1:2] else set()
-        kept = [tier for tier in old.tiers if not tier_kind(tier.name) or tier.name.strip() in used]
+        kept = [
+            tier for tier in old.tiers if not TierName.parse(tier.name).is_ours or tier.name.strip() in used
+        ]
         return with_own_tiers(result, replace(old, tiers=tuple(kept))) if kept else result
 
     def tiers_read(self, grid: Path) -> set[str]:
@@ -130,7 +131,7 @@ class Aligning(AudioTask):
         cues = read_cues(
             grid, self.options.get("transcript_tier") or (), None, self.options.get("turns")
         ).cues
-        return {name for cue in cues for name in (cue.speaker, f"{cue.speaker} - words")}
+        return {name for cue in cues for name in (cue.speaker, tier_name("words", Voice(cue.speaker)))}
 
     def _transcript(self, source: Path, output: Path) -> Path:
         """The user's; or else the recognised one beside the output, which is made now if it has to be."""
@@ -142,30 +143,37 @@ class Aligning(AudioTask):
             found := find_transcript(source, tiers, options.get("turns"))
         ) and found.resolve() != saved.resolve():
             return found
-        from segmenter.alignment.align import recognised
+        from segmenter.aligning import recognised
 
         language, channel, recogniser = options["language"], options["channel"], options["recognise"]
         made_from = json.dumps([ledger.file_digest(source), language, channel, recogniser])
         key = ledger.digest([made_from.encode()])[:_KEY_LENGTH]
         if not saved.is_file() or is_outdated(saved, key):
-            text = recognised(source, None, language, options["model"], channel, recogniser)
-            write_bytes(saved, recognised_vtt(text, Path(recogniser).name, key).encode())
+            text, old = recognised(source, Options.among(options)), ledger.look_at(saved)
+            if copy := ledger.keep_copy(old):
+                text = replace(text, warnings=(*text.warnings, ledger.where_kept(saved, copy)))
+            content = recognised_vtt(text, Path(recogniser).name, key).encode()
+            ledger.note(old, ledger.digest([content]), {})
+            write_bytes(saved, content)
         return saved
 
 
 class Realigning(AudioTask):
-    """The TextGrid is the one beside the recording; or, if that has no words, the output itself."""
+    """Mends the file that the user corrected: the output, or an aligned file beside the recording."""
 
     name = "align"
     may_read_its_output = True
 
     def inputs(self, source: Path, output: Path) -> list[Path]:
-        for grid in filter(None, (beside(source, ".TextGrid"), output)):
-            if grid.is_file() and any(tier_kind(tier.name) == "words" for tier in read_labels(grid).tiers):
-                return [source, grid]
-        raise SegmenterError(
-            f"{source}: --between needs a TextGrid with a tier `words`, beside it or at {output}"
-        )
+        paths = [path for path in (output, grid_path_beside(source)) if path and path.is_file()]
+        grids = {path: grid for path in paths if tiers_of_kind(grid := read_labels(path), "words")}
+        if not grids:
+            raise SegmenterError(
+                f"{source}: --between needs a file with a tier `words`, beside it or at {output}"
+            )
+        is_corrected = output in grids and ledger.look_at(output).protection
+        aligned = [p for p, grid in grids.items() if is_aligned(grid) and not is_corrected]
+        return [source, max(aligned, key=lambda path: path.stat().st_mtime, default=next(iter(grids)))]
 
     def make(self, inputs: list[Path]) -> Segmentation:
         return segmenter.align(inputs[0], inputs[1], **self.options)

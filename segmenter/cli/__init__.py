@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from segmenter import __version__
+from segmenter.cli import align
+from segmenter.cli.copies import keeping_copies
 from segmenter.cli.messages import say
 from segmenter.cli.options import UsageError
 from segmenter.errors import SegmenterError
@@ -78,12 +80,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    args = build_parser().parse_args(arguments)
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    args = build_parser().parse_args(align.prepared(arguments) if arguments[:1] == ["align"] else arguments)
     for name in ("sources", "noise"):
         if hasattr(args, name):
             setattr(args, name, [match for source in getattr(args, name) for match in _expanded(source)])
     try:
-        status = int(args.run(args))
+        with keeping_copies(args):
+            status = int(args.run(args))
         sys.stdout.flush()
         return status
     except UsageError as error:

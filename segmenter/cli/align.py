@@ -6,7 +6,7 @@ The transcript is the file of the same name beside each recording: .txt, .lab, .
 
 from pathlib import Path
 
-from segmenter.cli.options import Arguments, Parser, UsageError, add_audio_batch, add_shared, amount, picked
+from segmenter.cli.options import Arguments, Parser, UsageError, add_audio_batch, add_shared, amount
 from segmenter.io.shipped import DEFAULT_RECOGNISER
 
 
@@ -17,8 +17,10 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--recognise", nargs="?", const=DEFAULT_RECOGNISER, metavar="MODEL", help=text)
     text = 'form syllables as they are spoken, as in "a.nap.ple" (default: inside words)'
     parser.add_argument("--across-words", action="store_true", help=text)
-    text = "align only this stretch again, from the words that the existing TextGrid has there"
+    text = "align only this stretch again, in one recording, from the words that its corrected file has there"
     parser.add_argument("--between", nargs=2, type=amount, metavar=("START", "END"), help=text)
+    text = "give every word the dictionary's phones, and speech without text no syllables"
+    parser.add_argument("--literal", action="store_true", help=text)
     refusing = parser.add_mutually_exclusive_group()
     text = "write a result and warn, even if most of a transcript does not fit"
     refusing.add_argument("--partial", action="store_true", help=text)
@@ -26,29 +28,52 @@ def add_arguments(parser: Parser) -> None:
     refusing.add_argument("--strict", action="store_true", help=text)
 
 
+def prepared(arguments: list[str]) -> list[str]:
+    """In `--recognise recordings/`, what follows the option is no model."""
+    at = arguments.index("--recognise") if "--recognise" in arguments[:-1] else None
+    if at is not None and _holds_recordings(Path(arguments[at + 1])):
+        return [*arguments[:at], f"--recognise={DEFAULT_RECOGNISER}", *arguments[at + 1 :]]
+    return arguments
+
+
+def _holds_recordings(path: Path) -> bool:
+    from segmenter.io.audio.recording import AUDIO_SUFFIXES
+    from segmenter.io.files import find_files
+
+    if path.is_dir():
+        return not (path / "tokenizer.json").exists() and bool(find_files(path, AUDIO_SUFFIXES))
+    return path.suffix.lower() in AUDIO_SUFFIXES
+
+
 def run(args: Arguments) -> int:
     from segmenter.batch.tasks import Aligning, Realigning
     from segmenter.cli.batch import audio_options, check_text_options, run_batch
     from segmenter.text.languages.catalogue import model_for
 
-    options = picked(args, "transcript_tier", "partial", "strict", "across_words") | audio_options(args)
+    options = audio_options(args)
     check_text_options(None if args.recognise and args.language == "any" else args.language, args.dictionary)
     if args.recognise:
         from segmenter.recognition.whisper_files import converted_folder
 
-        if args.channel == "each":
-            raise UsageError("--recognise takes one channel at a time")
         converted_folder(args.recognise)  # here, so that the workers do not all fetch it
-        is_folder = Path(args.recognise).is_dir()
-        options["recognise"] = str(Path(args.recognise).absolute()) if is_folder else args.recognise
+        if Path(args.recognise).is_dir():
+            options["recognise"] = str(Path(args.recognise).absolute())
         if model_for(args.model, None) != args.model:
             options["model"] = args.model  # the language that is heard picks it
-    if args.dictionary:
-        options["dictionary"] = str(args.dictionary.absolute())
     if args.between:
-        if args.between[0] >= args.between[1]:
-            raise UsageError("--between needs a start before its end, in seconds")
-        if args.recognise or args.speakers or args.turns or args.transcript_tier or args.channel == "each":
-            raise UsageError("--between takes the words and the speakers from the TextGrid's own tiers")
-        return run_batch(args, Realigning(options | {"between": tuple(args.between)}))
+        _choose_the_corrected_file(args)
+        return run_batch(args, Realigning(options))
     return run_batch(args, Aligning(options))
+
+
+def _choose_the_corrected_file(args: Arguments) -> None:
+    """A stretch is one recording's. Without `--format`, an ELAN file in the output folder is mended as it is."""
+    from segmenter.io.audio.recording import AUDIO_SUFFIXES
+    from segmenter.io.files import expand
+    from segmenter.io.labels import grid_path_beside, is_elan
+
+    recordings = expand(args.sources, AUDIO_SUFFIXES)
+    if len(recordings) > 1:
+        raise UsageError(f"--between is for one recording, and these are {len(recordings)}; name its file")
+    if recordings and not args.format and (corrected := grid_path_beside(args.output / recordings[0][1])):
+        args.format = "eaf" if is_elan(corrected) else None

@@ -7,14 +7,14 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from segmenter.batch import ledger
 from segmenter.batch.jobs import Job, Outcome, retire, run_job
 from segmenter.batch.plan import names_one_grid, plan_jobs, sweep_partials
 from segmenter.batch.pool import Crash, run_all
 from segmenter.batch.summary import refuse_foreign, report_row, write_report
 from segmenter.batch.tasks import AudioTask, Task
 from segmenter.cli.messages import counted, say, with_progress
-from segmenter.cli.options import Arguments, check_speaker_options, picked
+from segmenter.cli.options import Arguments, checked_options
+from segmenter.io import ledger
 from segmenter.io.archive import open_archive
 from segmenter.io.files import as_paths
 from segmenter.io.shipped import model_path
@@ -50,20 +50,8 @@ def checked_acoustic_model(args: Arguments) -> str:
 
 
 def audio_options(args: Arguments) -> dict[str, Any]:
-    """Those that `segment` and `align` share."""
-    model = checked_acoustic_model(args)
-    check_speaker_options(args)
-    names = (
-        "language",
-        "channel",
-        "ipa",
-        "confidence_tier",
-        "doubts_tier",
-        "keep_tiers",
-        "speakers",
-        "turns",
-    )
-    return picked(args, *names) | {"model": model}
+    """The keyword arguments of `segment` or `align`, from the command's options of the same names."""
+    return checked_options(args) | {"model": checked_acoustic_model(args)}
 
 
 def check_text_options(language: str | None, dictionary: Path | None) -> None:
@@ -140,7 +128,9 @@ def _tell(job: Job, outcome: Outcome, told_once: str | None) -> None:
         say(f"{outcome.status}: {outcome.reason}")
     if speakers := outcome.facts.get("speakers"):
         say(f"{job.source}: speakers: {'; '.join(speakers)}")
-    for warning in outcome.facts.get("warnings", ()):
+    if copy := outcome.facts.get("copy"):
+        say(ledger.where_kept(job.output, copy))
+    for warning in outcome.facts.get("told") or outcome.facts.get("warnings", ()):
         if warning != told_once:
             say(f"warning: {job.source}: {warning}")
 

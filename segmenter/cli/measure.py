@@ -1,12 +1,13 @@
 """Measure tempo, pauses, rhythm, pitch and vowels, from recordings or TextGrids, as CSV tables.
 
-Each recording is measured by the best that lies beside it: a syllable tier, a phone tier, a transcript,
-or else its sound alone. The column `source` says which.
+If a recording has a TextGrid or an ELAN file with syllables or phones, those are measured. If it has a
+transcript, it is aligned first. Otherwise it is segmented. The column `source` says which was done.
 """
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from segmenter.cli.messages import counted, say, with_progress
 from segmenter.cli.options import (
@@ -17,11 +18,14 @@ from segmenter.cli.options import (
     add_shared,
     amount,
     channel_or_each,
-    check_speaker_options,
+    checked,
     picked,
     positive,
 )
 from segmenter.errors import SegmenterError
+
+if TYPE_CHECKING:
+    from segmenter.analysis.measuring.choices import Choices
 
 _UNITS = {"runs": "run of speech between pauses", "words": "word", "syllables": "syllable", "phones": "phone"}
 _SETTINGS = ("pitch_floor", "pitch_ceiling", "formant_ceiling")
@@ -47,6 +51,9 @@ def add_arguments(parser: Parser) -> None:
         parser.add_argument(
             f"--{name.replace('_', '-')}", type=amount, metavar="HZ", help="default: by speaker"
         )
+    parser.add_argument("--normalised", action="store_true", help="draw the vowels as Lobanov's z-scores")
+    text = "also draw vowels that are unstressed, shorter than 50 ms or in doubt"
+    parser.add_argument("--all-vowels", action="store_true", help=text)
     text = "use this channel, from 1, or give each its own rows (default: mix them)"
     parser.add_argument("--channel", type=channel_or_each, metavar="N|each", help=text)
     add_shared(
@@ -65,22 +72,26 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: Arguments) -> int:
+    from segmenter.analysis.measuring.choices import Choices
     from segmenter.analysis.measuring.columns import columns_of
+    from segmenter.analysis.measuring.sources import find_sources
     from segmenter.batch.pool import Crash, run_all
     from segmenter.cli.batch import caution_for, checked_acoustic_model
     from segmenter.io.tables import csv_text, write_csv
     from segmenter.machine import available_cores
 
+    args.acoustics = args.acoustics or bool(args.points or args.plot)
+    choices = checked(Choices, args)
     outputs = _checked_outputs(args)
-    sources = _sources(args.sources, args.audio)
-    names = ("language", "model", "dictionary", "channel", "ipa", "syllable_tier", "phone_tier", "min_pause")
-    options = picked(args, *names, "within", "acoustics", "speakers", "turns", *_SETTINGS)
-    options["points"] = args.points or (_POINTS_IN_A_CONTOUR if args.plot else None)
-    if args.model:
-        options["model"] = checked_acoustic_model(args)
-    options["jobs"] = (args.jobs or available_cores()) if len(sources) == 1 else 1
+    sources = find_sources(args.sources, args.audio)
+    choices = replace(
+        choices,
+        points=args.points or (_POINTS_IN_A_CONTOUR if args.plot else None),
+        model=checked_acoustic_model(args) if args.model else None,
+        jobs=(args.jobs or available_cores()) if len(sources) == 1 else 1,
+    )
     work = partial(
-        _measure_one, options, {"summaries", *outputs, *(("syllables", "phones") if args.plot else ())}
+        _measure_one, choices, {"summaries", *outputs, *(("syllables", "phones") if args.plot else ())}
     )
     measured: dict[Path, Tables] = {}
     caution = caution_for(args.language)
@@ -89,7 +100,7 @@ def run(args: Arguments) -> int:
             say(f"failed: {path}: {result}" if isinstance(result, Crash) else f"failed: {result}")
             continue
         measured[path] = result
-        for warning in result["warnings"]:
+        for warning in result["told"]:
             if warning != caution:
                 say(f"warning: {path}: {warning}")
     if any(caution in tables["warnings"] for tables in measured.values()):
@@ -102,18 +113,22 @@ def run(args: Arguments) -> int:
         elif name == "summaries":
             print(csv_text(rows, columns), end="")
     if args.plot and measured:
-        _draw(args.plot, [measured[path] for path in sorted(measured)])
+        _draw(args, [measured[path] for path in sorted(measured)])
     if args.words and measured and not any(tables["words"] for tables in measured.values()):
         say(f"warning: {args.words} is empty: words need a transcript or a tier named words")
     say(f"{counted(len(measured), 'file')} measured, {len(sources) - len(measured)} failed.")
     return int(len(measured) < len(sources))
 
 
-def _draw(path: Path, files: list[Tables]) -> None:
+def _draw(args: Arguments, files: list[Tables]) -> None:
     from segmenter.display.voice_pictures import draw_voices
     from segmenter.io.pictures import save_picture
 
-    figure, notes = draw_voices(*([row for own in files for row in own[n]] for n in ("phones", "syllables")))
+    path, rows = (
+        args.plot,
+        [[row for tables in files for row in tables[name]] for name in ("phones", "syllables")],
+    )
+    figure, notes = draw_voices(rows[0], rows[1], args.normalised, args.all_vowels)
     for note in (*notes, *save_picture(figure, path)):
         say(f"warning: {path}: {note}")
 
@@ -128,14 +143,10 @@ def _checked_outputs(args: Arguments) -> dict[str, Path]:
     }
     if len({path.absolute() for path in outputs.values()}) < len(outputs):
         raise UsageError("each table needs a file of its own")
-    check_speaker_options(args)
-    args.acoustics = args.acoustics or bool(args.points or args.plot)
     if args.plot:
         from segmenter.io.pictures import check_picture_path
 
         check_picture_path(args.plot, args.overwrite)
-    if not args.acoustics and any(value is not None for value in picked(args, *_SETTINGS).values()):
-        raise UsageError("the pitch and formant settings need --acoustics")
     for path in outputs.values():
         refuse_existing(path, args.overwrite)
     if args.acoustics:
@@ -145,29 +156,15 @@ def _checked_outputs(args: Arguments) -> dict[str, Path]:
     return outputs
 
 
-def _sources(given: list[Path], folder: Path | None) -> list[Source]:
-    """A TextGrid and the recording beside it are one source."""
-    from segmenter.io.audio.recording import AUDIO_SUFFIXES
-    from segmenter.io.corpus import audio_for
-    from segmenter.io.files import expand
-    from segmenter.io.labels import TEXTGRID_SUFFIXES
-
-    found = expand(given, AUDIO_SUFFIXES | TEXTGRID_SUFFIXES)
-    if not found:
-        raise SegmenterError(f"{', '.join(map(str, given))}: found no recordings or TextGrids")
-    grids = {path.with_suffix("") for path, _ in found if path.suffix.lower() in TEXTGRID_SUFFIXES}
-    return sorted(
-        (path, None if is_audio or not folder else audio_for(path, relative, folder))
-        for path, relative in found
-        if not (is_audio := path.suffix.lower() in AUDIO_SUFFIXES) or path.with_suffix("") not in grids
-    )
-
-
-def _measure_one(options: dict[str, Any], wanted: set[str], source: Source) -> Tables | str:
-    from segmenter.analysis.measuring.measure import measure
+def _measure_one(choices: "Choices", wanted: set[str], source: Source) -> Tables | str:
+    from segmenter.analysis.measuring.tables import measure_one
+    from segmenter.batch.telling import lines_to_tell
 
     try:
-        result = measure(source[0], audio=source[1], **options)
+        result = measure_one(*source, choices)
     except SegmenterError as error:
         return str(error)
-    return {name: list(getattr(result, name)) for name in (*wanted, "warnings")}
+    tables = {name: list(getattr(result, name)) for name in (*wanted, "warnings")}
+    return tables | {
+        "told": lines_to_tell(result.warnings, result._labels) if result._labels else tables["warnings"]
+    }

@@ -2,13 +2,16 @@
 
 import argparse
 import math
+from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from segmenter.errors import SegmenterError
+from segmenter.options import Options
 
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
+Record = TypeVar("Record", bound=Options)
 
 
 class UsageError(Exception):
@@ -139,9 +142,22 @@ def add_audio_batch(parser: Parser) -> None:
     add_shared(parser, "jobs", "scheduler", "report", "html")
 
 
-def check_speaker_options(args: Arguments) -> None:
-    if args.channel == "each" and (args.speakers or args.turns):
-        raise UsageError("--speakers and --turns are for one channel; --channel each has a speaker for each")
+def checked(record: type[Record], args: Arguments) -> Record:
+    """What the library refuses together is wrong usage."""
+    try:
+        return record.among(vars(args))
+    except SegmenterError as error:
+        raise UsageError(str(error)) from None
+
+
+def checked_options(args: Arguments) -> dict[str, Any]:
+    """Those of the command's options that `Options` knows."""
+    checked(Options, args)
+    chosen = {field.name: getattr(args, field.name) for field in fields(Options) if field.name in args}
+    # A worker may run in another folder.
+    return {
+        name: str(value.absolute()) if isinstance(value, Path) else value for name, value in chosen.items()
+    }
 
 
 def picked(args: Arguments, *names: str) -> dict[str, Any]:

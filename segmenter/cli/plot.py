@@ -21,11 +21,11 @@ def add_arguments(parser: Parser) -> None:
 
 def run(args: Arguments) -> int:
     from segmenter.display.plotting import plot
-    from segmenter.io.files import beside
+    from segmenter.io.labels import grid_path_beside
     from segmenter.io.pictures import check_picture_path, save_picture
 
     check_picture_path(args.output, args.overwrite)
-    labels = args.labels or (args.audio.is_file() and beside(args.audio, ".TextGrid")) or None
+    labels = args.labels or (args.audio.is_file() and grid_path_beside(args.audio)) or None
     names = (
         "reference",
         "start",

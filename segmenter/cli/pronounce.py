@@ -51,25 +51,13 @@ def _by_pronouncer(args: Arguments) -> Callable[[str], Readings]:
 
 
 def _as_align_reads(args: Arguments) -> Callable[[str], Readings]:
-    from phone_models.phoneset import MULTILINGUAL
-    from segmenter.errors import SegmenterError
-    from segmenter.io.lexicon import read_lexicon, read_phoneset
-    from segmenter.text.languages.catalogue import find_language
-    from segmenter.text.languages.choice import vocabulary_for
-    from segmenter.text.languages.words import best_readings
-    from segmenter.text.phones.alphabets import label_in_ipa
-
-    language, entries = find_language(args.language), read_lexicon(args.dictionary) if args.dictionary else ()
-    vocabulary = vocabulary_for(language, read_phoneset(MULTILINGUAL), entries)
+    from segmenter.text.languages.pronouncing import pronunciations_of, words_read
 
     def read(text: str) -> Readings:
-        try:
-            words = [word for word in vocabulary.words(text) if not word.is_mark]
-        except SegmenterError:
-            return []
-        readings = [(" ".join(phones), weight) for phones, weight in best_readings(words, args.n_best or 1)]
+        words = words_read(text, args.language, args.dictionary)
+        readings = pronunciations_of(words, args.n_best or 1, args.ipa)
         if readings and any(word.guessed for word in words):
             say(f"warning: {text[:60]!r} is only guessed")
-        return [(label_in_ipa(phones) if args.ipa else phones, weight) for phones, weight in readings]
+        return list(readings)
 
     return read

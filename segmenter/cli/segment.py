@@ -1,6 +1,6 @@
 """Cut recordings into syllables and phones, with no transcript."""
 
-from segmenter.cli.options import Arguments, Parser, add_audio_batch, picked
+from segmenter.cli.options import Arguments, Parser, add_audio_batch
 
 
 def add_arguments(parser: Parser) -> None:
@@ -14,7 +14,7 @@ def run(args: Arguments) -> int:
     from segmenter.cli.batch import audio_options, checked_model, run_batch
     from segmenter.io.shipped import syllabifier_path
 
-    options = picked(args, "syllabifier") | audio_options(args)
+    options = audio_options(args)
     if args.syllabifier == "none":
         options["syllabifier"] = None
     elif args.syllabifier != "auto":

@@ -1,7 +1,8 @@
 """Train an acoustic model, or fine-tune one, on labelled or transcribed recordings.
 
-Each recording needs a .TextGrid, .phn, .lab or .txt file of the same name beside it; LibriSpeech and
-Common Voice are read as published. After an interruption, the same command resumes.
+Each recording needs a .TextGrid, .eaf, .phn, .lab or .txt file of the same name, with its phones, its
+utterances or its text. LibriSpeech and Common Voice are read as published.
+ After an interruption, the same command resumes.
 """
 
 import shutil
@@ -29,7 +30,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--learning-rate", type=amount, metavar="RATE", help="for the network")
     text = "keep features and checkpoints here (default: MODEL.work, removed at the end)"
     parser.add_argument("--work-folder", type=Path, metavar="FOLDER", help=text)
-    add_shared(parser, "language", "dictionary", "phone-tier", "seed", "jobs")
+    add_shared(parser, "language", "dictionary", "phone-tier", "audio", "seed", "jobs")
 
 
 def run(args: Arguments) -> int:
@@ -43,7 +44,10 @@ def run(args: Arguments) -> int:
     names = ("scorer", "fine_tune", "dictionary", "phoneset", "noise", "phone_tier", "steps", "learning_rate")
     try:
         model = train(
-            args.sources, **picked(args, *names, "language", "seed", "jobs"), work_folder=work, progress=say
+            args.sources,
+            **picked(args, *names, "language", "audio", "seed", "jobs"),
+            work_folder=work,
+            progress=say,
         )
     except SegmenterError:
         if not any(work.glob("*.checkpoint")):

@@ -1,13 +1,13 @@
 """Decoding a stream of scores, keeping one record for each phone."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from phone_models.hmms import PhoneHmms
-from phone_models.phoneset import STATES
-from segmenter.decoding.fillers import BRIEF, FILLER_COSTS
+from phone_models.phoneset import STATES, UNKNOWN
 from segmenter.decoding.frame_scores import ScoreBlock
 from segmenter.decoding.posteriors import boundary_nudges, state_groups, summarise
 from segmenter.errors import SegmenterError
@@ -28,13 +28,13 @@ class BestPath(NamedTuple):
     units: np.ndarray
     evidence: np.ndarray  # means over the phone's frames
     nudges: np.ndarray  # frames to add to each start, from the posteriors
-    complete: bool = True  # whether it ends where the graph may end
 
 
 class _Frames(NamedTuple):
     """A row for each frame."""
 
-    scores: np.ndarray  # with the fillers' columns last
+    scores: np.ndarray
+    best: np.ndarray  # of the scores
     posteriors: np.ndarray  # by phone and by role
     loudness: np.ndarray
 
@@ -52,7 +52,7 @@ class _Pieces(NamedTuple):
 
 def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], beam: float) -> BestPath:
     recorder = _Recorder(hmms, graph)
-    decoder = Decoder(graph, recorder.columns, beam)
+    decoder = Decoder(graph, hmms.columns, beam)
     decided: list[Steps] = []  # held back, so that a short file is recorded in one go
     for scores, loudness in blocks:
         if decided:
@@ -62,25 +62,34 @@ def find_best_path(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], 
         except NoPathError:
             raise SegmenterError("the model allows no path through the sound; its file is damaged") from None
     recorder.record(Steps(*map(np.concatenate, zip(*decided, decoder.finish(), strict=True))))
-    return recorder.path()._replace(complete=decoder.complete)
+    return recorder.path()
+
+
+def path_along(hmms: PhoneHmms, graph: Graph, blocks: Iterable[ScoreBlock], steps: Steps) -> BestPath:
+    """For steps that are already decided. A state beyond the model's own counts as unknown sound."""
+    labels = np.where(graph.labels < len(hmms.columns), graph.labels, STATES * UNKNOWN)
+    recorder, done = _Recorder(hmms, replace(graph, labels=labels)), 0
+    for scores, loudness in blocks:
+        recorder.hold(scores, loudness)
+        recorder.record(Steps(*(values[done : done + len(scores)] for values in steps)))
+        done += len(scores)
+    return recorder.path()
 
 
 class _Recorder:
     """Holds frames until the decoder has decided them, then keeps only their sums by phone."""
 
     def __init__(self, hmms: PhoneHmms, graph: Graph) -> None:
-        self.columns = np.append(hmms.columns, len(hmms.log_prior) + np.arange(len(FILLER_COSTS)))
         self._hmms, self._graph, self._groups = hmms, graph, state_groups(hmms)
         self._undecided: list[_Frames] = []
         self._pieces: list[_Pieces] = []
         self._recorded = 0  # frames
 
     def hold(self, scores: np.ndarray, loudness: np.ndarray) -> np.ndarray:
-        """Returns the scores with the fillers' columns, for the decoder."""
-        groups, costs = self._groups, FILLER_COSTS * self._hmms.scorer.contrast
-        scores = np.ascontiguousarray(scores, np.float32)
-        scores, posteriors = summarise(scores, groups.prior, groups.of_column, groups.count, costs)
-        self._undecided.append(_Frames(scores, posteriors, loudness))
+        """Returns the scores as the decoder takes them."""
+        groups, scores = self._groups, np.ascontiguousarray(scores, np.float32)
+        best, posteriors = summarise(scores, groups.prior, groups.of_column, groups.count)
+        self._undecided.append(_Frames(scores, best, posteriors, loudness))
         return scores
 
     def record(self, steps: Steps) -> None:
@@ -106,9 +115,9 @@ class _Recorder:
 
     def _evidence(self, frames: _Frames, states: np.ndarray) -> np.ndarray:
         rows = np.arange(len(states))
-        behind_filler = frames.scores[:, -1] - frames.scores[rows, self.columns[states]]
-        shortfall = behind_filler / self._hmms.scorer.contrast + FILLER_COSTS[-1]
-        shortfall[states >= len(self._hmms.columns)] = FILLER_COSTS[BRIEF]
+        shortfall = (
+            frames.best - frames.scores[rows, self._hmms.columns[states]]
+        ) / self._hmms.scorer.contrast
         role, phone = (frames.posteriors[rows, of[states]] for of in (self._groups.role, self._groups.phone))
         surprise = -np.log(phone + _LEAST_POSTERIOR) / self._hmms.scorer.contrast**_SURPRISE_BY_CONTRAST
         return np.column_stack([role, shortfall, frames.loudness, surprise])

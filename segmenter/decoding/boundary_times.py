@@ -1,6 +1,8 @@
 """From frames to times: offsets by the manners of the phones on either side of a boundary."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -22,17 +24,18 @@ def pair_name(before: str, after: str) -> str:
 
 @lru_cache(maxsize=4)
 def unit_kinds(hmms: PhoneHmms) -> np.ndarray:
-    """The index in `KINDS` for each unit, and last for the filler."""
+    """The index in `KINDS` for each unit."""
     phoneset = hmms.phoneset
     known = manners_of(phoneset.phones) | dict.fromkeys(phoneset.vowels, "vowel")
     kinds = [PAUSE if role == Role.NON_SPEECH else known.get(phone, "stop") for phone, role in phoneset.units]
-    return np.array([KINDS.index(kind) for kind in [*kinds, PAUSE]])
+    return np.array([KINDS.index(kind) for kind in kinds])
 
 
-def boundary_times(path: BestPath, hmms: PhoneHmms, offsets: Offsets, duration: float) -> np.ndarray:
-    """When each phone starts, and the recording's end."""
-    times = path.starts / FRAME_RATE
-    times[-1] = duration
+def boundary_times(
+    path: BestPath, hmms: PhoneHmms, offsets: Offsets, time_of: Callable[[Any], Any]
+) -> np.ndarray:
+    """When each phone starts, and when the last one ends. `time_of` turns frames into seconds."""
+    times = time_of(path.starts)
     table = np.array([[offsets.get(pair_name(a, b), 0.0) for b in KINDS] for a in KINDS])
     kinds = unit_kinds(hmms)[path.units]
     shifts = np.zeros(len(times))

@@ -61,5 +61,8 @@ def loudest_channels(recording: Recording, by_speaker: list[list[Interval]]) -> 
     active = np.zeros((len(by_speaker), len(powers)), bool)
     for own, spans in zip(active, by_speaker, strict=True):
         for span in spans:
-            own[round(span.start * FRAME_RATE) : round(span.end * FRAME_RATE)] = True
+            first, end = (
+                np.clip(FRAME_RATE * np.array([span.start, span.end]), 0, len(own)).round().astype(int)
+            )
+            own[first:end] = True
     return [own_channel(powers, own, active.sum(axis=0) > own) for own in active]

@@ -3,10 +3,11 @@
 import tempfile
 import weakref
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from phone_models.frontend import SAMPLE_RATE, with_context
+from phone_models.frontend import FRAME_RATE, SAMPLE_RATE, with_context
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES
 from segmenter.errors import SegmenterError
@@ -57,6 +58,13 @@ class ScoreStore:
                 ) from error
             self.frames += len(scores)
         self.duration = recording.duration
+
+    def time_of(self, frames: Any) -> Any:
+        """In seconds, for one frame's start or an array of them."""
+        return np.where(frames < self.frames, frames / FRAME_RATE, self.duration)[()]
+
+    def frame_at(self, seconds: Any) -> Any:
+        return np.clip(np.round(seconds * FRAME_RATE), 0, self.frames).astype(int)
 
     def between(self, start: int, end: int) -> Iterator[ScoreBlock]:
         start, end, row_bytes = max(start, 0), min(end, self.frames), 4 * self._width

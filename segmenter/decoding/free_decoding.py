@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from segmenter.decoding.best_path import find_best_path
 from segmenter.decoding.boundary_times import boundary_times
 from segmenter.decoding.frame_scores import ScoreStore, frame_scores
@@ -29,7 +31,10 @@ def free_tiers(model: Model, language: Language | None, sound: Recording | Score
         frame_scores(model.hmms, sound) if isinstance(sound, Recording) else sound.between(0, sound.frames)
     )
     path = find_best_path(model.hmms, graph, blocks, FREE_BEAM)
-    tiers = read_tiers(path, graph, boundary_times(path, model.hmms, model.offsets, sound.duration).tolist())
+    times = boundary_times(
+        path, model.hmms, model.offsets, lambda frames: np.append(frames[:-1] / 100, sound.duration)
+    )
+    tiers = read_tiers(path, graph.paths, times.tolist())
     if model.cuts:
         tiers.syllables = recut(tiers.syllables, tiers.phones, (), by_convention(model.cuts))
     return tiers

@@ -1,9 +1,10 @@
 """Carrying a user's own tiers into a result."""
 
 from dataclasses import replace
-from itertools import chain, count
+from itertools import count
 
 from segmenter.records import Interval, Segmentation, Tier, filled_tier
+from segmenter.tier_names import TierName
 
 _SLACK = 0.1  # seconds
 
@@ -19,12 +20,11 @@ def shifted(grid: Segmentation, seconds: float) -> Segmentation:
         return round(time + seconds, 9)
 
     tiers = [
-        Tier(
-            tier.name,
-            tuple(replace(i, start=moved(i.start), end=moved(i.end)) for i in tier.intervals),
-            moved(tier.start),
-            moved(tier.end),
-            tier.is_point_tier,
+        replace(
+            tier,
+            intervals=tuple(replace(i, start=moved(i.start), end=moved(i.end)) for i in tier.intervals),
+            start=moved(tier.start),
+            end=moved(tier.end),
         )
         for tier in grid.tiers
     ]
@@ -42,15 +42,15 @@ def with_own_tiers(result: Segmentation, own: Segmentation) -> Segmentation:
         if clash := ours.get(tier.name.strip().casefold()):
             if [i for i in clash.intervals if i.label] == [i for i in tier.intervals if i.label]:
                 continue
-            names = chain([f"{tier.name} (kept)"], (f"{tier.name} (kept {number})" for number in count(2)))
+            names = (str(replace(TierName.parse(tier.name), copy=number)) for number in count(1))
             tier = replace(tier, name=next(name for name in names if name not in taken))
             taken.add(tier.name)
         kept.append(tier)
-    tiers = tuple(_spanning(tier, start, end) for tier in (*kept, *result.tiers))
+    tiers = tuple(spanning(tier, start, end) for tier in (*kept, *result.tiers))
     return replace(result, tiers=tiers, start=start, end=end)
 
 
-def _spanning(tier: Tier, start: float, end: float) -> Tier:
+def spanning(tier: Tier, start: float, end: float) -> Tier:
     """Praat wants every tier to cover the grid. The user's boundaries all stay."""
     if tier.is_point_tier:
         return replace(tier, start=start, end=end)
@@ -61,4 +61,4 @@ def _spanning(tier: Tier, start: float, end: float) -> Tier:
         ([Interval(start, first, "")] if first > start else []),
         ([Interval(last, end, "")] if last < end else []),
     )
-    return Tier(tier.name, (*before, *tier.intervals, *after), start, end)
+    return replace(tier, intervals=(*before, *tier.intervals, *after), start=start, end=end)

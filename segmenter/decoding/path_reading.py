@@ -1,12 +1,13 @@
 """Reading tiers off one best path."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from segmenter.decoding.best_path import LOUDNESS, ROLE_POSTERIOR, BestPath
-from segmenter.hmm.graph import Graph
+from segmenter.hmm.levels import Level
 from segmenter.records import GARBAGE, Interval
 
 QUIET = -5.0  # log mel power of hiss at about -60 dB full scale; below it, garbage is a pause
@@ -23,21 +24,23 @@ class PathTiers:
     tones: list[Interval] = field(default_factory=list)  # of the syllables that have one
 
 
-def read_tiers(path: BestPath, graph: Graph, times: list[float]) -> PathTiers:
+def read_tiers(path: BestPath, paths: Sequence[tuple[Level, ...]], times: list[float]) -> PathTiers:
+    """`paths` has the levels of each of the path's leaves."""
     tiers = PathTiers()
     spans: list[list[int]] = []  # each syllable's first and last phone
     tones: list[str | None] = []
     labels: list[str | None] = []
     loud = (path.evidence[:, LOUDNESS] > QUIET).tolist()
     for index, (leaf, depth) in enumerate(zip(path.leaves.tolist(), path.depths.tolist(), strict=True)):
-        levels = graph.paths[leaf]
+        levels = paths[leaf]
         names = [level.name for level in levels]
         label = levels[-1].value
         if "word" in names:
             position = levels[names.index("word")].value
             tiers.words[position] = (tiers.words.get(position, (index,))[0], index)
         if "syllable" not in names:
-            label = GARBAGE if label and (loud[index] or "word" in names) else ""
+            is_whole_word = "word" in names and "recording" not in names  # else the sound's own pauses stay
+            label = GARBAGE if label and (loud[index] or is_whole_word) else ""
         elif names.index("syllable") > depth:
             spans.append([index, index])
             tones.append(levels[names.index("syllable")].value)

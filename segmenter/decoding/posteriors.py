@@ -7,24 +7,20 @@ import numpy as np
 from phone_models.hmms import PhoneHmms
 from phone_models.kernels import kernel
 from phone_models.phoneset import STATES, Role
-from segmenter.decoding.fillers import FILLER_COSTS
 
 _NEGLIGIBLE = 8.0  # log posterior below the best
 _NUDGE_REACH = 3  # frames on either side of a boundary
 
 
 class StateGroups:
-    """Sums posteriors by phone and by role. The fillers come after the model's own states."""
+    """Sums posteriors by phone and by role."""
 
     def __init__(self, hmms: PhoneHmms) -> None:
         units = hmms.phoneset.units
         names = ["", *hmms.phoneset.phones]
         speech = [unit.phone if unit.role != Role.NON_SPEECH else "" for unit in units]
-        fillers = len(FILLER_COSTS)
-        self.phone = np.append(np.repeat([names.index(phone) for phone in speech], STATES), [0] * fillers)
-        self.role = len(names) + np.append(
-            np.repeat([u.role for u in units], STATES), [Role.NON_SPEECH] * fillers
-        )
+        self.phone = np.repeat([names.index(phone) for phone in speech], STATES)
+        self.role = len(names) + np.repeat([unit.role for unit in units], STATES)
         self.count = len(names) + len(Role) + 1  # the last group only fills rows
         members: list[set[int]] = [set() for _ in hmms.log_prior]
         for state, column in enumerate(hmms.columns):
@@ -38,14 +34,13 @@ state_groups = lru_cache(maxsize=4)(StateGroups)
 
 
 def summarise(
-    scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int, filler_costs: np.ndarray
+    scores: np.ndarray, prior: np.ndarray, groups: np.ndarray, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The scores with more columns, for the fillers; and the posteriors of `count` groups."""
-    widened = np.empty((len(scores), len(prior) + len(filler_costs)), np.float32)
-    shares = np.full((len(scores), count), 1e-9, np.float32)
+    """Each frame's best score, and its posteriors of `count` groups."""
+    bests, shares = np.empty(len(scores), np.float32), np.full((len(scores), count), 1e-9, np.float32)
     weighted, likely = np.empty(len(prior), np.float32), np.empty(len(prior) + 1, np.int64)
-    _summarise(scores, prior, groups, filler_costs, widened, shares, weighted, likely)
-    return widened, shares
+    _summarise(scores, prior, groups, bests, shares, weighted, likely)
+    return bests, shares
 
 
 @kernel(nogil=True, fastmath=True)
@@ -53,8 +48,7 @@ def _summarise(
     scores: np.ndarray,
     prior: np.ndarray,
     groups: np.ndarray,
-    filler_costs: np.ndarray,
-    widened: np.ndarray,
+    bests: np.ndarray,
     shares: np.ndarray,
     weighted: np.ndarray,
     likely: np.ndarray,
@@ -62,11 +56,10 @@ def _summarise(
     for frame in range(len(scores)):
         best, likeliest = np.float32(-1e30), np.float32(-1e30)
         for column in range(len(prior)):
-            widened[frame, column] = own = scores[frame, column]
+            own = scores[frame, column]
             weighted[column] = both = own + prior[column]
             best, likeliest = own if own > best else best, both if both > likeliest else likeliest
-        for filler in range(len(filler_costs)):
-            widened[frame, len(prior) + filler] = best - filler_costs[filler]
+        bests[frame] = best
         floor, found, total = likeliest - np.float32(_NEGLIGIBLE), 0, np.float32(0)
         for column in range(len(prior)):  # no branch: it could not be predicted
             likely[found] = column

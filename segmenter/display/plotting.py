@@ -27,9 +27,10 @@ from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.files import PathLike
 from segmenter.io.labels import Labels, as_labels
 from segmenter.io.pictures import font_families
-from segmenter.records import GARBAGE, Interval, Segmentation, Tier, tier_kind
+from segmenter.records import GARBAGE, Interval, Segmentation, Tier
 from segmenter.speaker_tiers import tier_of_all
 from segmenter.text.phones.alphabets import label_in_ipa
+from segmenter.tier_names import TierName
 
 if TYPE_CHECKING:
     from segmenter.decoding.model import Model
@@ -67,8 +68,34 @@ def plot(
 ) -> Figure:
     """A matplotlib figure of one stretch; `end` is by default up to 5 s after `start`.
 
-    Without `labels`, `model` segments the audio. Without `audio`, only the tiers are drawn.
-    `pitch` draws it over the spectrogram, and needs the `acoustics` extra.
+    Parameters
+    ----------
+    audio : path, array or None
+        The recording. Without one, only the tiers are drawn.
+    labels : path or Segmentation, optional
+        Without labels, the recording is segmented.
+    reference : path or Segmentation, optional
+        Its syllables are drawn beneath, and the differences are marked.
+    start, end : float
+        The stretch, in seconds.
+    tiers : list of str, optional
+        The tiers to draw. By default, all.
+    sample_rate, language, model, channel
+        As for `segment`.
+    syllable_tier, reference_tier : str
+        The tiers that are compared.
+    ipa : bool
+        Write English phones in IPA, and not in ARPAbet.
+    pitch : bool
+        Draw the pitch over the spectrogram. It needs the `acoustics` extra.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> segmenter.plot("examples/example.wav", end=2.0).savefig("example.png")
     """
     if labels is None:
         if audio is None:
@@ -161,7 +188,7 @@ def _draw_pitch(axis: Axes, samples: np.ndarray, start: float) -> None:
 
 def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> None:
     axis.set(ylim=(0, 1), yticks=[])
-    name = tier.name if _ems(tier.name) < _NAME_EMS else tier.name.replace(" - ", "\n")
+    name = tier.name if _ems(tier.name) < _NAME_EMS else TierName.parse(tier.name).on_two_lines()
     size = max(_FONT_SIZES[-1], _FONT_SIZES[0] * min(1, _NAME_EMS / max(1, *map(_ems, name.split("\n")))))
     axis.set_ylabel(
         name[:48],
@@ -182,9 +209,10 @@ def _draw_tier(axis: Axes, tier: Tier, start: float, end: float, ipa: bool) -> N
             axis.axvspan(left, right, color="#e4e4e4", linewidth=0, zorder=0)
         elif label:
             room = math.inf if tier.is_point_tier else (right - left) * points_per_second
-            is_text = tier_kind(tier.name) in ("words", "doubts") or tier.name.casefold().startswith(
-                ("word", "utterance")
-            )
+            is_text = TierName.parse(tier.name).kind in (
+                "words",
+                "doubts",
+            ) or tier.name.casefold().startswith(("word", "utterance"))
             _draw_label(axis, label_in_ipa(label) if ipa and not is_text else label, (left + right) / 2, room)
 
 

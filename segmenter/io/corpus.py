@@ -8,7 +8,7 @@ from pathlib import Path
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES
 from segmenter.io.files import PathLike, beside, expand, read_text
-from segmenter.io.labels import read_labels
+from segmenter.io.labels import find_grids, grid_path_beside, read_labels
 from segmenter.io.listings import listed
 from segmenter.io.timed_labels import has_times
 from segmenter.records import Segmentation
@@ -22,6 +22,7 @@ class Utterance:
     labels: Segmentation | None = None
     text: str | None = None
     problem: str | None = None
+    transcript: Segmentation | None = None  # tiers of whole utterances
 
 
 def find_audio(sources: Iterable[PathLike]) -> list[Path]:
@@ -35,6 +36,10 @@ def audio_for(labels: Path, relative: Path, folder: PathLike | None) -> Path | N
     """A label file's recording: at the same place below `folder`, or else beside it."""
     if folder and Path(folder).is_file():
         return Path(folder)
+    if not labels.name:  # they were made from samples
+        return None
+    if not folder and labels.suffix.lower() in AUDIO_SUFFIXES and labels.is_file():
+        return labels  # they were made from it
     suffixes = sorted(AUDIO_SUFFIXES, key=lambda suffix: (suffix != ".wav", suffix))
     return beside(Path(folder) / relative if folder else labels, *suffixes)
 
@@ -48,25 +53,41 @@ def read_transcript(path: Path) -> str:
     return re.sub(r"^0 \d{4,} ", "", text) if beside(path, ".phn", ".wrd") else text
 
 
-def read_corpus(sources: Iterable[PathLike], phone_tier: str = "phones") -> Iterator[Utterance]:
-    """Labels beside the audio, a transcript beside it, or LibriSpeech's or Common Voice's lists."""
-    for audio in find_audio(sources):
+def read_corpus(
+    sources: Iterable[PathLike], phone_tier: str = "phones", audio: PathLike | None = None
+) -> Iterator[Utterance]:
+    """Labels beside the audio, a transcript beside it, or LibriSpeech's or Common Voice's lists.
+
+    With `audio`, the `sources` hold the labels or transcripts, and the recordings lie in that folder.
+    """
+    if audio:
+        texts = find_grids(sources, also=frozenset({".phn", ".lab", ".txt"}))
+        found = {path.with_suffix(""): (path, audio_for(path, relative, audio)) for path, relative in texts}
+        pairs = list(found.values())
+    else:
+        pairs = [(path, path) for path in find_audio(sources)]
+    for place, recording in pairs:
         try:
-            yield _beside_audio(audio, phone_tier) or _from_list(audio)
+            if not recording:
+                raise SegmenterError(f"{place}: found no recording of the same name in {audio}")
+            yield _labels_at(place, recording, phone_tier) or _from_list(recording)
         except SegmenterError as error:
-            yield Utterance(audio, "", problem=str(error))
+            yield Utterance(recording or place, "", problem=str(error))
 
 
-def _beside_audio(audio: Path, phone_tier: str) -> Utterance | None:
+def _labels_at(place: Path, audio: Path, phone_tier: str) -> Utterance | None:
+    """From the files that have the name of `place`."""
     speaker = str(audio.parent)
-    transcript = beside(audio, ".lab", ".txt")
-    if grid := beside(audio, ".TextGrid"):
-        labels = read_labels(grid)
-        labels = labels if labels.has_tier(phone_tier) else as_one_voice(labels)
-        if labels.has_tier(phone_tier) or not transcript:
-            labels.tier(phone_tier)
+    transcript = beside(place, ".lab", ".txt")
+    if path := grid_path_beside(place):
+        grid = read_labels(path)
+        labels = grid if grid.has_tier(phone_tier) else as_one_voice(grid)
+        if labels.has_tier(phone_tier) or (phone_tier != "phones" and not transcript):
+            labels.tier(phone_tier)  # a name that the user gave must be there
             return Utterance(audio, speaker, labels=labels)
-    timed = beside(audio, ".phn", ".lab")
+        if not transcript:
+            return Utterance(audio, speaker, transcript=grid)
+    timed = beside(place, ".phn", ".lab")
     if timed and (timed.suffix.lower() == ".phn" or has_times(timed)):
         return Utterance(audio, speaker, labels=read_labels(timed))
     return Utterance(audio, speaker, text=read_transcript(transcript)) if transcript else None
@@ -74,5 +95,5 @@ def _beside_audio(audio: Path, phone_tier: str) -> Utterance | None:
 
 def _from_list(audio: Path) -> Utterance:
     if not (entry := listed(audio)):
-        raise SegmenterError(f"{audio}: no labels (.TextGrid, .phn, .lab) or transcript (.txt, .lab)")
+        raise SegmenterError(f"{audio}: no labels (.TextGrid, .eaf, .phn, .lab) or transcript (.txt, .lab)")
     return Utterance(audio, entry.speaker or str(audio.parent), text=entry.text)

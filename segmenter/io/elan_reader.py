@@ -1,6 +1,7 @@
 """Reading ELAN's `.eaf`."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -10,6 +11,7 @@ from segmenter.errors import SegmenterError
 from segmenter.io.files import read_bytes
 from segmenter.io.xml_files import parse_xml
 from segmenter.records import Interval, Segmentation, filled_tier
+from segmenter.tier_names import TierName
 
 _DEEPEST = 20  # tiers under tiers; a file that claims more runs in a circle
 
@@ -22,24 +24,41 @@ class _Annotation(NamedTuple):
     before: str | None  # the one that it follows, under the same parent or from the same slot
 
 
-def read_elan(path: Path, recording: Path | None = None) -> tuple[Segmentation, list[str]]:
-    """Every tier with times, and the names of those that depend on another, such as translations."""
-    document = parse_xml(read_bytes(path), path, "an ELAN file")
+class ElanOrigin(NamedTuple):
+    """Where a tier came from, so that writing it keeps what a `Tier` does not hold."""
+
+    content: bytes  # of the file
+    path: Path
+    offset: int  # milliseconds of the recording before the file's time 0
+    tier_id: str
+    intervals: tuple[Interval, ...]  # the labelled ones, as they were read
+    is_dependent: bool  # on a tier of speech, as a translation is
+
+
+def read_elan(path: Path, recording: Path | None = None) -> Segmentation:
+    """Every tier that has annotations with times, and any empty one that has the name of ours."""
+    content = read_bytes(path)
+    document = parse_xml(content, path, "an ELAN file")
     try:
         if document.tag != "ANNOTATION_DOCUMENT":
             raise ValueError(f"it is {document.tag[:40]}")
-        tiers = {tier.attrib["TIER_ID"]: tier for tier in document.iter("TIER")}
-        spans, origin = _spans(document), _origin(document, recording or path)
-        found = {name: _in_order(tier) for name, tier in tiers.items()}
+        elements = {tier.attrib["TIER_ID"]: tier for tier in document.iter("TIER")}
+        spans, offset = annotation_spans(document), _origin(document, recording or path)
+        found = {name: _in_order(tier) for name, tier in elements.items()}
     except (KeyError, ValueError) as error:
         raise SegmenterError(f"{path}: damaged, or not an ELAN file ({error})") from error
-    intervals = {name: _intervals(annotations, spans, origin) for name, annotations in found.items()}
+    intervals = {name: tuple(_intervals(annotations, spans, offset)) for name, annotations in found.items()}
     end = max((own[-1].end for own in intervals.values() if own), default=0.0)
-    filled = tuple(filled_tier(name, own, 0.0, end) for name, own in intervals.items() if own)
     # A parent that only numbers the utterances has no speech of its own.
     with_words = {n for n, own in found.items() if any(a.text and not re.search(r"\d", a.text) for a in own)}
-    dependent = [name for name, tier in tiers.items() if tier.get("PARENT_REF") in with_words]
-    return Segmentation(filled, 0.0, end, str(path)), dependent
+    tiers = []
+    for name, own in intervals.items():
+        if own or (TierName.parse(name).is_ours and not elements[name].get("PARENT_REF")):
+            origin = ElanOrigin(
+                content, path, offset, name, own, elements[name].get("PARENT_REF") in with_words
+            )
+            tiers.append(replace(filled_tier(name, own, 0.0, end), _origin=origin))
+    return Segmentation(tuple(tiers), 0.0, end, str(path))
 
 
 def _origin(document: Element, recording: Path) -> int:
@@ -58,7 +77,7 @@ def _origin(document: Element, recording: Path) -> int:
     return 0 if media is None else int(media.get("TIME_ORIGIN", 0))
 
 
-def _spans(document: Element) -> dict[str, Span]:
+def annotation_spans(document: Element) -> dict[str, Span]:
     """Annotations whose shared slots have no times all get the span between the slots that have."""
     times = {
         slot.attrib["TIME_SLOT_ID"]: int(slot.attrib["TIME_VALUE"])

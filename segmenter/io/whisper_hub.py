@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from segmenter.errors import SegmenterError
+from segmenter.errors import SegmenterError, UnavailableError
 from segmenter.io.shipped import DEFAULT_RECOGNISER
 
 FOLDER_VARIABLE = "SEGMENTER_WHISPER"  # a folder that stands in for the default model
@@ -53,7 +53,7 @@ def download(name: str, *, afresh: bool = False) -> Path:
     except Exception as error:
         reason = str(error).partition("\n")[0][:_LONGEST_REASON] or type(error).__name__
     use = f"set {FOLDER_VARIABLE} to" if repository == DEFAULT_RECOGNISER else "give --recognise"
-    raise SegmenterError(
+    raise UnavailableError(
         f"{name}: no such folder, and it could not be downloaded ({reason}). Try again; or, on another "
         f"computer, run `hf download {repository} --local-dir whisper`, bring that folder, and {use} its path"
     )

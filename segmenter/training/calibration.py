@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from segmenter.alignment.align import align
+from segmenter.aligning import align
 from segmenter.decoding.model import Model, choose_model
 from segmenter.errors import SegmenterError
 from segmenter.io.corpus import audio_for
-from segmenter.io.files import PathLike, as_paths, beside, expand
-from segmenter.io.labels import read_labels
+from segmenter.io.files import PathLike, as_paths, beside
+from segmenter.io.labels import find_grids, read_labels
 from segmenter.records import Segmentation, speech_in
 from segmenter.segmenting import segment
 from segmenter.speaker_tiers import as_one_voice
@@ -33,16 +33,35 @@ def calibrate(
 ) -> Model:
     """A copy of `model` that puts boundaries where these labels put them.
 
-    `labels` are TextGrids or `.phn` files, or folders of them. Their recordings lie beside them
-    or below the folder `audio`. Without a phone tier, the syllable tier's edges are used. From a
-    syllable tier it also learns which consonants go to which syllable, if that proves to help.
+    From a tier of syllables it also learns which consonants go to which syllable, if that proves to help.
+
+    Parameters
+    ----------
+    labels : path or list of paths
+        TextGrids, ELAN files or `.phn` files, or folders of them.
+    audio : path, optional
+        The folder of the recordings. By default they are looked for beside the labels.
+    language, model
+        As for `segment`.
+    phone_tier, syllable_tier : str
+        The tiers to learn from. Without phones, the edges of the syllables are used.
+    progress : callable, optional
+        It is called with a line for each finding, and for each file that is skipped.
+
+    Returns
+    -------
+    Model
+
+    Examples
+    --------
+    >>> segmenter.calibrate("corrected/", audio="recordings/").save("mine.model")
     """
     report = progress or (lambda _: None)
     original, _ = choose_model(model, language)
     bare = replace(original, offsets={}, aligned_offsets={}, cuts={}, aligned_cuts={})
     bare = replace(bare, language=language or original.language)
     free, aligned = _Evidence(), _Evidence()
-    for path, relative in expand(as_paths(labels), frozenset({".textgrid", ".phn"})):
+    for path, relative in find_grids(as_paths(labels), also=frozenset({".phn"})):
         try:
             reference = read_labels(path)
             if not (reference.has_tier(phone_tier) or reference.has_tier(syllable_tier)):

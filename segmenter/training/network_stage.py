@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from collections.abc import Sequence
 from typing import cast
 
 import numpy as np
@@ -38,6 +39,7 @@ def train_network(
     teacher: PhoneHmms | None,
     steps: int | None,
     learning_rate: float,
+    rooms: Sequence[np.ndarray] = (),
 ) -> PhoneHmms:
     from phone_models.augment import CROP_FRAMES, Augmenter, Clip, as_it_is
     from phone_models.network_fit import BATCH, fit_network
@@ -74,7 +76,13 @@ def train_network(
         def clips(own: list[Source]) -> list[Clip]:
             return [Clip(work.features.log_power(s.audio, NETWORK_BANK), *s[1:]) for s in own]
 
-        draw_batch = Augmenter(clips(speech), clips(noise), silence, vowels).batch
+        speech_clips = clips(speech)
+        if rooms:
+            heard = work.map(lambda source: work.features.log_powers_in_rooms(source.audio, rooms), speech)
+            speech_clips = [
+                clip._replace(in_rooms=own) for clip, own in zip(speech_clips, heard, strict=True)
+            ]
+        draw_batch = Augmenter(speech_clips, clips(noise), silence, vowels).batch
         checked = list(map(as_it_is, clips(checks)))
     with naming(checkpoint):
         fitted = fit_network(

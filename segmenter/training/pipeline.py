@@ -28,6 +28,7 @@ from segmenter.training.mixture_stages import train_mixtures
 from segmenter.training.network_stage import FINE_TUNING_RATE, FRESH_RATE, require_torch, train_network
 from segmenter.training.preparation import infer_phoneset, prepare_examples
 from segmenter.training.upper_levels import count_language, train_grammar
+from segmenter.training.utterance_clips import clips_of
 from segmenter.training.workspace import Alignments, Workspace
 
 _WEIGHTS = {
@@ -38,7 +39,7 @@ _MOST_FRAMES_FOR_GRAMMAR = 10 * 60 * FRAME_RATE
 
 
 class Settings(NamedTuple):
-    """`train`'s options, and three that only the recipes set."""
+    """`train`'s options, and four that only the recipes set."""
 
     scorer: str | None = None
     dictionary: PathLike | None = None
@@ -49,9 +50,11 @@ class Settings(NamedTuple):
     learning_rate: float | None = None
     seed: int = 0
     jobs: int | None = None
+    audio: PathLike | None = None
     new_grammar: bool = False  # relearn the upper levels of a model that is fine-tuned
     aligner: Model | None = None  # makes the labels, in place of the starting model
     teacher: Model | None = None  # for the corpora that are `taught`, in place of the starting model
+    rooms: Sequence[np.ndarray] = ()  # impulse responses, to train on distant speech among other talkers
 
 
 def train(
@@ -70,20 +73,59 @@ def train(
     jobs: int | None = None,
     work_folder: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
+    audio: PathLike | None = None,
 ) -> Model:
     """Train an acoustic model on recordings with time-aligned phones or with transcripts.
 
-    `scorer` is "gmm" unless `fine_tune` names a network to go on from. `language` says how
-    transcripts are read, and becomes the model's own. `steps` and `learning_rate` are the network's.
-    Given the same `work_folder`, an interrupted run resumes. `progress` gets a
-    line for each stage, and for each utterance that is skipped.
+    Parameters
+    ----------
+    corpus : path or list of paths
+        Recordings, or folders of them. Beside each lies a file with its phones, its utterances or its text.
+    scorer : "gmm" or "network", optional
+        By default "gmm", unless `fine_tune` is given. A network needs the `train` extra.
+    fine_tune : str, path or Model, optional
+        A network to go on from, such as "en" or "multilingual".
+    language : str, optional
+        How the transcripts are read. It becomes the model's own language.
+    dictionary : path, optional
+        Words with their phones.
+    phoneset : path, optional
+        A TOML file with the phones, their classes and the syllable grammar.
+    noise : path or list of paths
+        Recordings without speech, to mix into the training data.
+    phone_tier : str
+        The tier that holds the phones.
+    steps : int, optional
+        How long a network trains. By default, it passes twelve times over the data.
+    learning_rate : float, optional
+        For a network.
+    seed : int
+        For everything that is drawn at random.
+    jobs : int, optional
+        The cores to use. By default, all.
+    work_folder : path, optional
+        For features and checkpoints. With the same folder, an interrupted run resumes.
+    progress : callable, optional
+        It is called with a line for each stage, and for each utterance that is skipped.
+    audio : path, optional
+        The folder of the recordings, if `corpus` holds only the labels or transcripts.
+
+    Returns
+    -------
+    Model
+
+    Examples
+    --------
+    >>> segmenter.train("corrected/", audio="recordings/", fine_tune="multilingual").save("mine.model")
     """
     start = None if fine_tune is None else choose_model(fine_tune, language)[0]
     code = language or (start.language if start else None)
     chosen = find_language(code) if code else None
     return train_on(
         [Corpus(path, chosen) for path in as_paths(corpus)],
-        Settings(scorer, dictionary, phoneset, as_paths(noise), phone_tier, steps, learning_rate, seed, jobs),
+        Settings(
+            scorer, dictionary, phoneset, as_paths(noise), phone_tier, steps, learning_rate, seed, jobs, audio
+        ),
         start,
         work_folder,
         progress or (lambda _: None),
@@ -102,14 +144,17 @@ def train_on(
     _check_choices(kind, start, settings.phoneset, settings.steps, settings.learning_rate)
     jobs, phone_tier = settings.jobs or available_cores(), settings.phone_tier
     entries = read_lexicon(settings.dictionary) if settings.dictionary else []
-    found = {
-        u.audio: (corpus, u) for corpus, paths in _pooled(corpora) for u in read_corpus(paths, phone_tier)
-    }
-    utterances = list(found.values())
-    phones = start.hmms.phoneset if start else _phoneset(settings, utterances, entries)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))
         folder = Path(work_folder or stack.enter_context(tempfile.TemporaryDirectory()))
+        found = {
+            clip.audio: (corpus, clip)
+            for corpus, paths in _pooled(corpora)
+            for utterance in read_corpus(paths, phone_tier, settings.audio)
+            for clip in clips_of(utterance, folder / "clips")
+        }
+        utterances = list(found.values())
+        phones = start.hmms.phoneset if start else _phoneset(settings, utterances, entries)
         features = FeatureCache(folder / "features")
         examples = prepare_examples(utterances, phones, entries, phone_tier, features, jobs, report)
         sounds = _readable(find_audio(settings.noise), features, report)
@@ -123,7 +168,7 @@ def train_on(
             rate = settings.learning_rate or (FINE_TUNING_RATE if start else FRESH_RATE)
             alignments = work.snapped(hmms, alignments)
             first, teacher = (model.hmms if model else None for model in (start, settings.teacher or start))
-            hmms = train_network(work, alignments, first, teacher, settings.steps, rate)
+            hmms = train_network(work, alignments, first, teacher, settings.steps, rate, settings.rooms)
         note = f"{len(alignments)} utterances, {sum(e.frames for e in alignments) / 6000:.1f} minutes"
         if start is None:
             return _with_languages(

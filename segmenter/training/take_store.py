@@ -48,7 +48,7 @@ class TakeStore:
     def whole(self, sources: Sequence[Source]) -> list[Batch]:
         """The opening of one take of each, as a batch."""
         openings = [read_take(take, self._silence, 0, 2 * CROP_FRAMES) for take in self._takes(sources, 0)]
-        return [Batch(*(np.asarray(values)[None] for values in opening)) for opening in openings]
+        return [Batch(*(np.asarray(values)[None] for values in opening[:4])) for opening in openings]
 
     def _takes(self, sources: Sequence[Source], frames_drawn: float) -> list[Take]:
         passes = frames_drawn / max(1, sum(len(source.targets) * source.weight for source in sources))

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.doubt_labels import OVERLAP, UNSURE_SPEAKER, with_doubts
+from segmenter.doubts import OVERLAP, UNSURE_SPEAKER, Doubt
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
+from segmenter.options import MOST_SPEAKERS
 from segmenter.records import (
     Interval,
     Segmentation,
@@ -17,13 +18,12 @@ from segmenter.records import (
     filled_tier,
     group_within,
     speech_in,
-    tier_kind,
-    tier_name,
+    with_doubts,
 )
+from segmenter.tier_names import SPEECH_KINDS, TierName, Voice, tier_name
 from segmenter.voices.grouping import UNKNOWN, group_voices
 from segmenter.voices.turns import shares_of
 
-MOST_SPEAKERS = 20
 UNMARKED = "unmarked"
 _SLACK = 0.3  # seconds by which speech may lie outside the turn that was marked for it
 _INSIDE = 0.5  # the share of a syllable or word that puts it in a turn
@@ -46,15 +46,6 @@ class _Attribution(NamedTuple):
     warning: str | None = None
 
 
-def check_choice(speakers: int | None, turns: str | None, channel: object) -> None:
-    if channel == "each" and (speakers or turns):
-        raise SegmenterError(
-            "speakers are told apart on one channel; `each` gives a speaker for each already"
-        )
-    if speakers is not None and speakers not in range(1, MOST_SPEAKERS + 1):
-        raise SegmenterError(f"speakers must be a whole number from 1 to {MOST_SPEAKERS}")
-
-
 def with_speakers(
     result: Segmentation, wanted: Wanted, sound: Callable[[], Recording], lead: float = 0.0
 ) -> Segmentation:
@@ -65,14 +56,17 @@ def with_speakers(
     edges = [-np.inf, *((a.end + b.start) / 2 for a, b in zip(units, units[1:], strict=False)), np.inf]
     realms = [Interval(a, b, "") for a, b in zip(edges, edges[1:], strict=False)]
     ours = [tier for tier in result.tiers if _is_speech_tier(tier)]
-    tiers = [tier for tier in result.tiers if tier not in ours]
+    tiers = []
     parts = [group_within([i for i in tier.intervals if i.label], realms) for tier in ours]
     for owner in dict.fromkeys([*found.owners.tolist(), *range(len(found.names))]):
         for tier, by_unit in zip(ours, parts, strict=True):
             own = [interval for at in np.flatnonzero(found.owners == owner) for interval in by_unit[at]]
-            tiers.append(filled_tier(tier_name(tier.name, found.names[owner]), own, tier.start, tier.end))
+            tiers.append(
+                filled_tier(tier_name(tier.name, Voice(found.names[owner])), own, tier.start, tier.end)
+            )
+    tiers += [tier for tier in result.tiers if not _is_speech_tier(tier)]
     doubts = [
-        Interval(units[run[0]].start, units[run[-1]].end, cause)
+        Doubt(units[run[0]].start, units[run[-1]].end, cause)
         for cause, flags in found.doubts.items()
         for is_doubted, same in groupby(range(len(units)), flags.__getitem__)
         if is_doubted and (run := list(same))
@@ -82,7 +76,7 @@ def with_speakers(
 
 
 def _is_speech_tier(tier: Tier) -> bool:
-    return not tier.is_point_tier and (tier.name == "tones" or tier_kind(tier.name) not in (None, "doubts"))
+    return not tier.is_point_tier and TierName.parse(tier.name).kind in SPEECH_KINDS
 
 
 def _units(result: Segmentation) -> list[Interval]:

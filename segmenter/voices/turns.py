@@ -18,7 +18,14 @@ def turns_file(audio: Audio | None, tier: str | None) -> Path | None:
     """The file beside a recording that gives its turns."""
     if not isinstance(audio, str | os.PathLike):
         return None
-    return beside(Path(audio), ".TextGrid", ".eaf") if tier else beside(Path(audio), ".rttm")
+    return _file_with_tier(Path(audio), tier) if tier else beside(Path(audio), ".rttm")
+
+
+def _file_with_tier(audio: Path, tier: str) -> Path | None:
+    paths = [path for suffix in (".TextGrid", ".eaf") if (path := beside(audio, suffix))]
+    if len(paths) > 1 and not read_labels(paths[0]).has_tier(tier):
+        return paths[1]
+    return paths[0] if paths else None
 
 
 def marked_turns(
@@ -31,7 +38,7 @@ def marked_turns(
     if grid is None or (path and not grid.has_tier(tier)):
         if not path:
             name = audio if isinstance(audio, str | os.PathLike) else "the samples"
-            raise SegmenterError(f"{name}: no TextGrid beside it, to hold the tier {tier!r}")
+            raise SegmenterError(f"{name}: no TextGrid or ELAN file beside it, to hold the tier {tier!r}")
         grid = read_labels(path)
     if not (turns := speech_in(grid.tier(tier), frozenset())):
         raise SegmenterError(f"{grid.source}: the tier {tier!r} has no labelled interval")

@@ -88,16 +88,25 @@ def test_one_utterance_that_was_not_said_does_not_fail_its_file(aligned):
     assert [doubt.label for doubt in speech_in(result.tier("doubts"))] == ['a poor fit: "um"']
 
 
-def test_speech_without_text_gets_syllables_only_where_they_are_counted(aligned):
+def test_speech_without_text_gets_syllables_unless_the_text_is_taken_literally(aligned):
     sound, spans = samples(), grid(speech=[(0, aligned.end, TEXT.replace("six yellow lemons ", ""))])
-    assert len(align(sound, spans, sample_rate=RATE).syllables) == SYLLABLE_COUNT - 5
+    assert len(align(sound, spans, sample_rate=RATE, literal=True).syllables) == SYLLABLE_COUNT - 5
+    result = align(sound, spans, sample_rate=RATE)
+    assert (
+        len(result.syllables) == SYLLABLE_COUNT and agreement(result.syllables, aligned.syllables, 0.05) > 0.9
+    )
+    assert [i.label for i in result.tier("words").intervals if i.label] == [
+        *WORDS[:2],
+        "<garbage>",
+        *WORDS[5:],
+    ]
     counted = measure(spans, audio=sound, sample_rate=RATE).summary
     assert counted["source"] == "transcript" and abs(counted["syllables"] - SYLLABLE_COUNT) <= 1
 
 
 def test_a_sentence_said_three_times_and_written_twice_is_counted_three_times(aligned):
     sound, spans = np.tile(samples(), 3), grid(speech=[(0, 3 * aligned.end, f"{TEXT} {TEXT}")])
-    assert len(align(sound, spans, sample_rate=RATE).syllables) == 2 * SYLLABLE_COUNT
+    assert len(align(sound, spans, sample_rate=RATE, literal=True).syllables) == 2 * SYLLABLE_COUNT
     counted = measure(spans, audio=sound, sample_rate=RATE).summary
     assert counted["source"] == "transcript" and abs(counted["syllables"] - 3 * SYLLABLE_COUNT) <= 2
 

@@ -3,7 +3,7 @@
 import pytest
 
 from segmenter import Interval
-from segmenter.alignment.evidence import PlacedWord, Placement, Token, Unspoken
+from segmenter.alignment.evidence import Fit, PlacedWord, Placement, Token, Unspoken
 from segmenter.alignment.judgement import TierEvidence, doubts_in, tiers_that_are_not_speech, why_refused
 from segmenter.alignment.thresholds import STRICT, USUAL
 from segmenter.text.languages.words import Word
@@ -13,17 +13,17 @@ WELL, BADLY = 0.5, 9.0  # the surprise of each phone
 
 def placed(*surprises, phones=4):
     """Words of half a second each."""
-    token = Token(Word("w", [[{("a",): 0.0}]]), "")
+    token = Token(Word("w", [[{("a",) * phones: 0.0}]]), "")
     spans = [Interval(at / 2, (at + 1) / 2, f"w{at}") for at in range(len(surprises))]
     return [
-        PlacedWord(token, span, phones, 50, 10 * own, phones * own, False)
+        PlacedWord(token, span, Fit.SAID, phones, 50, 10 * own, phones * own, False)
         for span, own in zip(spans, surprises, strict=True)
     ]
 
 
 def test_neighbouring_doubts_are_told_as_one():
     doubts = doubts_in(Placement(placed(WELL, BADLY, BADLY, WELL, BADLY)), USUAL)
-    assert [(d.start, d.end, d.poor) for d in doubts] == [(0.5, 1.5, ["w1", "w2"]), (2.0, 2.5, ["w4"])]
+    assert [(d.start, d.end, d.detail) for d in doubts] == [(0.5, 1.5, '"w1 w2"'), (2.0, 2.5, '"w4"')]
 
 
 @pytest.mark.parametrize(
@@ -33,8 +33,8 @@ def test_neighbouring_doubts_are_told_as_one():
         (Placement(placed(*[BADLY] * 5)), "another recording", "another recording"),
         (Placement(placed(*[WELL] * 20, BADLY)), None, None),
         (Placement(placed(*[WELL] * 20, *[BADLY] * 4)), None, "words in a row"),
-        (Placement(placed(*[WELL] * 20), strays=[Interval(10, 12, "")]), None, "in a row have no text"),
-        (Placement(placed(WELL, WELL), strays=[Interval(1, 4, "")]), "has no text", "has no text"),
+        (Placement(placed(*[WELL] * 20), hidden=[Interval(10, 12, "")]), None, "in a row have no text"),
+        (Placement(placed(WELL, WELL), hidden=[Interval(1, 4, "")]), "has no text", "has no text"),
         (Placement(placed(WELL, WELL), unspoken=[Unspoken(1, list("abc"))]), "not said", "not said"),
     ],
 )
@@ -47,7 +47,7 @@ def test_refusals(placement, usual, strict):
 @pytest.mark.parametrize("words", [placed(BADLY, phones=12), placed(BADLY, BADLY, phones=2)])
 def test_a_text_too_short_to_judge_is_doubted_and_not_refused(words):
     assert why_refused([Placement(words)], USUAL) is None
-    assert [len(doubt.poor) for doubt in doubts_in(Placement(words), USUAL)] == [len(words)]
+    assert [len(doubt.detail.split()) for doubt in doubts_in(Placement(words), USUAL)] == [len(words)]
 
 
 def test_a_translation_is_no_speech_but_a_drowned_listener_is():

@@ -13,7 +13,7 @@ def test_the_aligners_doubts_reach_the_tables_by_way_of_the_textgrid(tmp_path):
     doubts = {row["label"]: row["doubt"] for row in result.words}
     assert (doubts["Lucy"], doubts["chapter"], doubts["basskitt"]) == (
         "",
-        "a poor fit",
+        "a wrong word",
         "a guessed pronunciation",
     )
     assert 0.1 < result.summary["doubt_share"] < 0.7

@@ -4,7 +4,6 @@ import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 
-import huggingface_hub
 import librosa
 import numpy as np
 import pytest
@@ -109,7 +108,7 @@ def test_a_long_recording_has_no_seams(whisper_base):
 
 def test_a_folder_stands_in_and_must_hold_the_very_weights(own_copy, monkeypatch):
     monkeypatch.setenv(FOLDER_VARIABLE, str(own_copy))
-    monkeypatch.setattr(huggingface_hub, "snapshot_download", None)
+    monkeypatch.setattr("huggingface_hub.snapshot_download", None)
     assert segmenter.segment(EXAMPLE, model="precise").syllables
     whisper_weights._load_encoder.cache_clear()
     with_changed_weight(own_copy / "model.safetensors")
@@ -128,8 +127,8 @@ def test_a_damaged_cache_is_downloaded_again_once(own_copy, whisper_base, encode
         asked.append(force_download)
         return whisper_base
 
-    monkeypatch.setattr(huggingface_hub, "try_to_load_from_cache", lambda _, name: own_copy / name)
-    monkeypatch.setattr(huggingface_hub, "snapshot_download", download)
+    monkeypatch.setattr("huggingface_hub.try_to_load_from_cache", lambda _, name: own_copy / name)
+    monkeypatch.setattr("huggingface_hub.snapshot_download", download)
     with ThreadPoolExecutor(4) as pool:
         assert len(set(pool.map(load_encoder, [encoder_name] * 4))) == 1
     assert asked == [True]
@@ -142,8 +141,8 @@ def test_a_failed_download_says_why_and_what_to_do(tmp_path, unloaded, monkeypat
             raise fault
         return tmp_path
 
-    monkeypatch.setattr(huggingface_hub, "try_to_load_from_cache", lambda *_: None)
-    monkeypatch.setattr(huggingface_hub, "snapshot_download", download)
+    monkeypatch.setattr("huggingface_hub.try_to_load_from_cache", lambda *_: None)
+    monkeypatch.setattr("huggingface_hub.snapshot_download", download)
     with pytest.raises(SegmenterError, match=f"(No space left|did not come).*{FOLDER_VARIABLE}"):
         segmenter.segment(EXAMPLE, model="precise")
 

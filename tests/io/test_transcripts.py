@@ -9,7 +9,8 @@ from pympi import Eaf
 from segmenter import SegmenterError, align
 from segmenter.decoding.own_tiers import shifted
 from segmenter.io.transcripts.finding import read_cues
-from segmenter.records import speech_in, tier_kind
+from segmenter.records import speech_in
+from segmenter.tier_names import TierName
 
 LENGTH = len(samples()) / RATE
 BARE, REST = " ".join(WORDS), " ".join(WORDS[1:])
@@ -49,13 +50,13 @@ def test_every_format_gives_the_same_words_at_the_same_times(tmp_path, aligned, 
     else:
         path.write_text(FILES[name], encoding="utf-8")
     result = align(tmp_path / "a.wav", keep_tiers=True)
-    tiers = [tier for tier in result.tiers if tier_kind(tier.name) == "words"]
+    tiers = [tier for tier in result.tiers if TierName.parse(tier.name).kind == "words"]
     words = [word for tier in tiers for word in speech_in(tier)]
     assert [word.label.replace(":", "") for word in words] == WORDS * 2 and not result.has_tier("doubts")
     expected = [word.end + shift for shift in (0, LENGTH + 1) for word in aligned.words]
     assert [word.end for word in words] == pytest.approx(expected, abs=0.06)
     assert len(tiers) == (1 if name in ("srt", "json", "stamps.txt", "TextGrid") else 2)
-    assert tier_kind(result.tiers[0].name) is None and len(result.warnings) == (name == "eaf")
+    assert not TierName.parse(result.tiers[0].name).is_ours and len(result.warnings) == (name == "eaf")
 
 
 def test_chat_keeps_what_was_said_and_not_what_was_meant(tmp_path):

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from phone_models.whisper_encoder import mel_filters
 from segmenter import Interval, SegmenterError, align, read_labels
+from segmenter.errors import UnavailableError
 from segmenter.io import whisper_hub
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.transcripts.finding import read_cues
@@ -30,7 +31,7 @@ from segmenter.recognition.windows import pack
 def tiny():
     try:
         converted_folder("openai/whisper-tiny")
-    except SegmenterError as error:
+    except UnavailableError as error:
         pytest.skip(f"whisper-tiny cannot be had: {error}")
     return "openai/whisper-tiny"
 

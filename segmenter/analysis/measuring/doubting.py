@@ -8,12 +8,25 @@ import numpy as np
 from segmenter.analysis.measuring.acoustics import Acoustics
 from segmenter.analysis.measuring.records import Tables, Unit
 from segmenter.analysis.measuring.spans import in_both, seconds_in, united
-from segmenter.doubt_labels import GUESSED, NO_TEXT, OVERLAP, POOR_FIT, UNSURE_SPEAKER
-from segmenter.records import Interval
+from segmenter.doubts import (
+    GUESSED,
+    HARD_SOUND,
+    NO_TEXT,
+    NOT_HEARD,
+    NOTE,
+    OVERLAP,
+    POOR_FIT,
+    UNSURE_SPEAKER,
+    WRONG_WORD,
+)
+from segmenter.records import Interval, Segmentation
 from segmenter.text.phones.alphabets import unstressed
 
 PITCH_JUMP, UNLIKELY_FORMANT, TOO_LITTLE = "a pitch jump", "an unlikely formant", "too little speech"
-CAUSES = (POOR_FIT, GUESSED, NO_TEXT, OVERLAP, UNSURE_SPEAKER, PITCH_JUMP, UNLIKELY_FORMANT, TOO_LITTLE)
+CAUSES = (
+    POOR_FIT, WRONG_WORD, GUESSED, NO_TEXT, OVERLAP, UNSURE_SPEAKER, HARD_SOUND,
+    PITCH_JUMP, UNLIKELY_FORMANT, TOO_LITTLE,
+)  # fmt: skip
 
 _LEAST_CONFIDENCE = 0.5  # below it, a syllable is likelier to have a wrong edge than not
 _JUMP = 7.0  # semitones between frames that touch; no larynx is so quick, and an octave's error is 12
@@ -22,6 +35,15 @@ _TOUCHING_FRAMES = 0.025  # seconds
 _POSSIBLE = {"f1": (0.03, 0.22), "f2": (0.10, 0.62), "f3": (0.30, 0.78)}  # as shares of the formant ceiling
 _FEWEST_ALIKE = 8  # tokens of a vowel, to say what is usual for it
 _OUTLYING_DEVIATIONS, _OUTLYING_RATIO = 3.5, 1.3  # a value must be beyond both
+
+
+def doubted_in(grid: Segmentation, speaker: str) -> list[Interval]:
+    """Labelled with their causes. The rows beside words that were not heard count as a poor fit."""
+    return [
+        Interval(doubt.start, doubt.end, POOR_FIT if doubt.cause == NOT_HEARD else doubt.cause)
+        for doubt in grid.doubts
+        if doubt.speaker in ("", speaker) and doubt.cause != NOTE
+    ]
 
 
 def mark_spans(tables: Tables, doubted: list[Interval]) -> None:

@@ -7,42 +7,35 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from segmenter.analysis.measuring.choices import Choices
 from segmenter.analysis.measuring.spans import in_both, united
 from segmenter.analysis.measuring.speakers import Speaker, speakers_in
 from segmenter.decoding.own_tiers import lead_of
-from segmenter.doubt_labels import doubts_of, with_doubts
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.corpus import audio_for
-from segmenter.io.files import beside
-from segmenter.io.labels import LABEL_SUFFIXES, Labels, as_labels, is_label_object, read_labels
+from segmenter.io.files import PathLike, beside
+from segmenter.io.labels import (
+    GRID_SUFFIXES,
+    LABEL_SUFFIXES,
+    Labels,
+    as_labels,
+    find_grids,
+    grid_path_beside,
+    is_label_object,
+    read_labels,
+)
 from segmenter.io.timed_labels import has_times
 from segmenter.io.transcripts.cues import Transcript
 from segmenter.io.transcripts.finding import find_transcript, read_cues
 from segmenter.io.transcripts.tiers import from_tiers
-from segmenter.records import Interval, Segmentation, filled_tier, speech_in, without_tier
+from segmenter.records import Interval, Segmentation, filled_tier, speech_in, with_doubts, without_tier
 from segmenter.text.languages.catalogue import find_language
 from segmenter.voices.speakers import Wanted, with_speakers
 from segmenter.voices.turns import marked_turns
 
 _WORDS_IN_A_TURN = 3
 _ROOM_FOR_A_TURN = 0.6  # seconds; a word, and the gaps on either side of it
-
-
-@dataclass(frozen=True)
-class Choices:
-    """`measure`'s options that bear on the labels."""
-
-    sample_rate: float | None
-    language: str | None
-    model: Any
-    channel: Any
-    syllable_tier: str
-    phone_tier: str
-    dictionary: Any
-    within: str | None
-    speakers: int | None
-    turns: str | None
 
 
 @dataclass
@@ -70,6 +63,21 @@ class Material:
         return lead_of(self.grid, self.recording(choices).measured_duration()) if self.grid.start else 0.0
 
 
+def find_sources(given: list[Path], folder: PathLike | None) -> list[tuple[Path, Path | None]]:
+    """What to measure, each with its recording if that lies in `folder`. Labels and their recording are one."""
+    found = find_grids(given, also=AUDIO_SUFFIXES)
+    if not found:
+        raise SegmenterError(f"{', '.join(map(str, given))}: found no recordings or TextGrids")
+    labelled = {path.with_suffix("") for path, _ in found if path.suffix.lower() in GRID_SUFFIXES}
+    sources: list[tuple[Path, Path | None]] = []
+    for path, relative in sorted(found):
+        if path.suffix.lower() not in AUDIO_SUFFIXES:
+            sources.append((path, audio_for(path, relative, folder) if folder else None))
+        elif path.with_suffix("") not in labelled:
+            sources.append((path, None))
+    return sources
+
+
 def best_material(source: Labels | Audio, audio: Audio | None, choices: Choices) -> Material:
     """One voice's labels are shared out where the choices, or an `.rttm`, ask for that."""
     material = _best_labels(source, audio, choices)
@@ -85,7 +93,7 @@ def best_material(source: Labels | Audio, audio: Audio | None, choices: Choices)
         tiers = [
             filled_tier(name, own, grid.start, grid.end) for name, own in names.items() if own is not None
         ]
-        plain = with_doubts(replace(grid, tiers=tuple(tiers), warnings=()), doubts_of(grid))
+        plain = with_doubts(replace(grid, tiers=tuple(tiers), warnings=()), grid.doubts)
         material.grid = with_speakers(plain, wanted, lambda: material.recording(choices), lead)
         material.speakers = speakers_in(material.grid, "syllables", "phones", None)
         material.warnings += material.grid.warnings
@@ -152,13 +160,9 @@ def _best_labels(source: Labels | Audio, audio: Audio | None, choices: Choices) 
     from segmenter.segmenting import segment_one_voice
 
     tagger = "auto" if choices.syllable_tier == "canonical" else None
-    found = segment_one_voice(material.audio, syllabifier=tagger, **_for_decoding(choices))
+    found = segment_one_voice(material.audio, replace(choices, syllabifier=tagger, ipa=False))
     material.warnings += found.warnings
     return take(found, "audio")
-
-
-def _for_decoding(choices: Choices) -> dict[str, Any]:
-    return {name: getattr(choices, name) for name in ("sample_rate", "language", "model", "channel")}
 
 
 def _given(source: Any, audio: Audio | None) -> Material:
@@ -172,7 +176,7 @@ def _given(source: Any, audio: Audio | None) -> Material:
     path = Path(source)
     if path.suffix.lower() in LABEL_SUFFIXES:
         return Material(audio_for(path, Path(path.name), None) if audio is None else audio, read_labels(path))
-    labels = beside(path, ".TextGrid", ".phn", ".lab")
+    labels = grid_path_beside(path) or beside(path, ".phn", ".lab")
     is_timed = labels and (labels.suffix.lower() != ".lab" or has_times(labels))
     return Material(source, read_labels(labels) if labels and is_timed else None)
 
@@ -181,8 +185,8 @@ def _transcript(material: Material, within: str | None, turns: str | None) -> Tr
     """The tier that `within` names is no transcript if its labels are as short as the names of tasks."""
     audio, grid = material.audio, material.own
     path = find_transcript(Path(audio), (), turns) if isinstance(audio, str | os.PathLike) else None
-    if path and path.suffix.lower() != ".textgrid":
-        return read_cues(path, (), Path(str(audio)))
+    if path and (grid is None or path != Path(grid.source)):
+        return read_cues(path, (), Path(str(audio)), turns)
     if grid is None:
         return None
     if (
@@ -195,16 +199,14 @@ def _transcript(material: Material, within: str | None, turns: str | None) -> Tr
 
 
 def _aligned(material: Material, choices: Choices) -> Segmentation | None:
-    from segmenter.alignment.align import align_transcript
+    from segmenter.alignment.transcripts import align_transcript
 
     if choices.syllable_tier == "canonical" or material.audio is None:
         return None
     try:
         if not (transcript := _transcript(material, choices.within, choices.turns)):
             return None
-        result = align_transcript(
-            material.audio, transcript, dictionary=choices.dictionary, fill=True, **_for_decoding(choices)
-        )
+        result = align_transcript(material.audio, transcript, replace(choices, ipa=False))
     except SegmenterError as error:
         material.warnings.append(
             f"measured from the audio alone, since the transcript cannot be used: {error}"

@@ -1,22 +1,15 @@
 """Each speaker's syllables, phones and words, in our TextGrids and in other aligners'."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from segmenter.errors import SegmenterError
-from segmenter.records import Interval, Segmentation, Tier, speech_in
+from segmenter.records import PAUSES_AMONG_WORDS, Interval, Segmentation, Tier, speech_in, tiers_of_kind
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.phones.alphabets import detect_alphabet, manners_of
 from segmenter.text.phones.runs import clean_label, labels_of, stretches, syllables_at
 from segmenter.text.syllabifiers.choosing import starts_by_tagger_or_rule
-
-# As FAVE, P2FA, WebMAUS and others call them.
-_OTHER_NAMES = {
-    "syllables": ("syllable", "MAS"),
-    "phones": ("phone", "phonemes", "phoneme", "segments", "MAU"),
-    "words": ("word", "ORT-MAU", "ORT"),
-}
+from segmenter.tier_names import SPEECH_KINDS, TierName, Voice
 
 
 @dataclass
@@ -31,7 +24,6 @@ class Speaker:
     confidences: list[Interval] = field(default_factory=list)
     channel: int | None = None
     tones: list[Interval] = field(default_factory=list)
-    owner: str = ""  # its name in the tiers, which a channel has not
 
     @cached_property
     def labels(self) -> set[str]:
@@ -54,18 +46,16 @@ def speakers_in(
     )
     speakers = []
     for owner in syllables | phones:
-        name, channel = owner
         timed = speech_in(phones[owner]) if owner in phones else None
         speaker = Speaker(
-            name or (f"channel {channel}" if channel else ""),
+            owner.name,
             "syllables",
             speech_in(syllables[owner]) if owner in syllables else [],
             timed,
-            speech_in(words[owner], frozenset({"sp", "sil", "SIL", "SP", "pau"})) if owner in words else None,
+            speech_in(words[owner], PAUSES_AMONG_WORDS) if owner in words else None,
             speech_in(confidences[owner]) if owner in confidences else [],
-            channel,
+            owner.channel,
             speech_in(tones[owner]) if owner in tones else [],
-            name,
         )
         if timed and not speaker.syllables:
             speaker.source, speaker.syllables = "phones", _syllables_from(speaker, language, grid.source)
@@ -73,14 +63,11 @@ def speakers_in(
     return speakers
 
 
-def _by_owner(grid: Segmentation, kind: str) -> dict[tuple[str, int | None], Tier]:
-    """Tiers named `KIND`, `NAME - KIND` or `KIND-2`, by the name and the channel."""
-    found: dict[tuple[str, int | None], Tier] = {}
-    for name in (kind, *_OTHER_NAMES.get(kind, ())):
-        pattern = re.compile(rf"(?:(.*) - )?{re.escape(name)}(?:-(\d{{1,2}}))?", re.IGNORECASE)
-        for tier in grid.tiers:
-            if not tier.is_point_tier and (match := pattern.fullmatch(tier.name.strip())):
-                found.setdefault((match[1] or "", int(match[2]) if match[2] else None), grid.tier(tier.name))
+def _by_owner(grid: Segmentation, kind: str) -> dict[Voice, Tier]:
+    """Two tiers of one name are refused. A user may also give one tier's whole name."""
+    found = {voice: grid.tier(tier.name) for voice, tier in tiers_of_kind(grid, kind).items()}
+    if not found and kind not in SPEECH_KINDS and grid.has_tier(kind):
+        return {TierName.parse(kind).voice: grid.tier(kind)}
     return found
 
 

@@ -9,7 +9,7 @@ from segmenter.analysis.scoring.dtw import Pairing, pair_syllables
 from segmenter.analysis.scoring.matching import edges, matched, phone_error_times
 from segmenter.analysis.scoring.measures import Estimate, estimates
 from segmenter.records import SILENCE_LABELS, Interval, Segmentation, speech_in
-from segmenter.speaker_tiers import as_one_voice, by_speaker
+from segmenter.speaker_tiers import as_one_voice
 from segmenter.text.phones.alphabets import detect_alphabet, to_ipa, unstressed
 
 HISTOGRAM_EDGES_MS = np.arange(-105, 106, 10)
@@ -41,7 +41,7 @@ def speaker_pairs(
     """Speaker by speaker where both sides name the same, and else all speakers as one."""
     tiers = (settings.reference_tier, settings.hypothesis_tier)
     ours, theirs = (
-        {"": side} if side.has_tier(tier) else by_speaker(side)
+        {"": side} if side.has_tier(tier) else side.by_speaker()
         for side, tier in zip((reference, hypothesis), tiers, strict=True)
     )
     if ours.keys() == theirs.keys():

@@ -14,7 +14,7 @@ from segmenter.analysis.scoring.comparison import Comparison, Settings, compare
 from segmenter.analysis.scoring.measures import Estimate, estimates
 from segmenter.errors import SegmenterError
 from segmenter.io.files import find_files
-from segmenter.io.labels import TEXTGRID_SUFFIXES, Labels, as_labels
+from segmenter.io.labels import Labels, as_labels, find_grids
 from segmenter.io.timed_labels import UNITS, read_master_labels
 from segmenter.records import SILENCE_LABELS, Segmentation, speech_in
 
@@ -53,7 +53,29 @@ def score(
     silence: Iterable[str] = SILENCE_LABELS,
     tolerances_ms: Iterable[float] = (20, 50),
 ) -> Scores:
-    """Compare two segmentations, label files or folders. Files pair up by their relative paths."""
+    """Compare labels with a reference, by their boundaries and their syllables.
+
+    Parameters
+    ----------
+    reference, hypothesis : Segmentation or path
+        Two label files, or two folders. In folders, files pair up by their names.
+    reference_tier, hypothesis_tier : str
+        The tiers of syllables.
+    reference_phone_tier, hypothesis_phone_tier : str
+        The tiers of phones.
+    silence : list of str
+        The labels that mean a pause.
+    tolerances_ms : list of float
+        How far apart two boundaries may lie, and still agree.
+
+    Returns
+    -------
+    Scores
+
+    Examples
+    --------
+    >>> segmenter.score("corrected/", "out/").corpus["syllable_f1_50ms"].value
+    """
     settings = Settings(
         reference_tier, hypothesis_tier, reference_phone_tier, hypothesis_phone_tier,
         frozenset([silence] if isinstance(silence, str) else silence), tuple(tolerances_ms),
@@ -146,11 +168,12 @@ def _shown(name: str, labels: Labels) -> str:
 
 
 def _label_files(folder: Path) -> dict[str, Labels]:
-    """TextGrids; in a folder that has none, TIMIT's or HTK's files. A master label file is as a folder."""
+    """TextGrids and ELAN files; in a folder that has none, TIMIT's or HTK's files. A master label file is as a folder."""
     if folder.is_file():
         return {**read_master_labels(folder)}
-    for suffixes in (TEXTGRID_SUFFIXES, frozenset({".phn"}), frozenset({".lab"}), frozenset({".rec"})):
-        if found := find_files(folder, suffixes):
+    grids = [path for path, _ in find_grids([folder])]
+    for suffix in (".phn", ".lab", ".rec"):
+        if found := grids or find_files(folder, frozenset({suffix})):
             return {
                 unicodedata.normalize("NFC", path.relative_to(folder).with_suffix("").as_posix()): path
                 for path in found

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from segmenter.display.report.page import WORST_FILES, excerpt, sounds_of, write_page
-from segmenter.doubt_labels import doubts_of
 from segmenter.io.labels import read_labels
 from segmenter.records import speech_in
 
@@ -62,7 +61,7 @@ def _doubts(rows: list[Row], channel: int | None) -> list[dict[str, Any]]:
     listed, seconds_left = [], _MOST_SOUND
     for row in rows:
         is_ours = row["status"] in ("written", "current")
-        doubts = doubts_of(read_labels(row["output"])) if is_ours and row.get("doubts") else []
+        doubts = read_labels(row["output"]).doubts if is_ours and row.get("doubts") else []
         spans = []
         for doubt in doubts:
             start = max(0.0, doubt.start - _AROUND)
@@ -75,7 +74,7 @@ def _doubts(rows: list[Row], channel: int | None) -> list[dict[str, Any]]:
                     "file": row["source"],
                     "start": doubt.start,
                     "end": doubt.end,
-                    "label": doubt.label,
+                    "label": str(doubt).partition(": ")[2],
                     "sound": sound,
                 }
             )

@@ -35,6 +35,7 @@ class Transcript:
     by_default: bool = False
     warnings: tuple[str, ...] = ()
     recognised_in: str | None = None
+    is_exact: bool = False  # its times hold, whatever the sound says
 
 
 def seconds_of(clock: str) -> float | None:

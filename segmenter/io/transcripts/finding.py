@@ -8,12 +8,12 @@ from segmenter.errors import SegmenterError
 from segmenter.io.corpus import read_transcript
 from segmenter.io.elan_reader import read_elan
 from segmenter.io.files import beside, read_text
+from segmenter.io.labels import GRID_SUFFIXES, is_elan, read_labels
 from segmenter.io.listings import is_listing, listed
-from segmenter.io.textgrid_reader import read_textgrid
 from segmenter.io.transcripts.chat import read_chat
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.transcripts.subtitles import read_subtitles
-from segmenter.io.transcripts.tiers import from_tiers, may_be_speech, passed_over
+from segmenter.io.transcripts.tiers import from_tiers, may_be_speech
 from segmenter.io.transcripts.timed_tables import read_timed_table
 from segmenter.io.transcripts.whisper import is_about_something_else, read_whisper
 from segmenter.io.transcripts.word_documents import read_word_document
@@ -44,8 +44,8 @@ def find_transcript(audio: Path, tiers: Sequence[str] = (), turns: str | None = 
     """
     beside_it = (beside(audio, suffix) for suffix in _suffixes(tiers))
     found = [path for path in beside_it if path and not _is_unrelated(path, turns)]
-    if len(found) > 1 and found[0].suffix.lower() == ".textgrid":
-        grid = without_tier(read_textgrid(found[0]), turns)
+    if len(found) > 1 and found[0].suffix.lower() in GRID_SUFFIXES:
+        grid = without_tier(read_labels(found[0]), turns)
         if not (all(map(grid.has_tier, tiers)) if tiers else any(map(may_be_speech, grid.tiers))):
             return found[1]
     if not (found or tiers) and (entry := listed(audio)):
@@ -55,9 +55,9 @@ def find_transcript(audio: Path, tiers: Sequence[str] = (), turns: str | None = 
 
 def _is_unrelated(path: Path, turns: str | None) -> bool:
     suffix = path.suffix.lower()
-    if suffix == ".textgrid" and turns:
+    if suffix in GRID_SUFFIXES and turns:
         return not any(
-            i.label.strip() for t in without_tier(read_textgrid(path), turns).tiers for i in t.intervals
+            i.label.strip() for t in without_tier(read_labels(path), turns).tiers for i in t.intervals
         )
     if suffix == ".csv":  # our own tables have times and labels too
         text = read_text(path)
@@ -84,11 +84,9 @@ def read_cues(
     suffix = path.suffix.lower()
     if recording and is_listing(path) and (entry := listed(recording)):
         return Transcript([Cue(entry.text)])
-    if suffix == ".textgrid":
-        grid = read_textgrid(path)
+    if suffix in GRID_SUFFIXES:
+        grid = read_elan(path, recording) if is_elan(path) else read_labels(path)
         return replace(from_tiers(without_tier(grid, turns), tiers), grid=grid)
-    if suffix == ".eaf":
-        return _from_elan(path, tiers, recording)
     if suffix in _READERS:
         return _only(_READERS[suffix](path), tiers, path)
     text = read_word_document(path) if suffix == ".docx" else read_transcript(path)
@@ -99,16 +97,6 @@ def read_cues(
             f"{path}: line 1: expected rows of start, end and text, or a header that names them"
         )
     return Transcript([Cue(text)])
-
-
-def _from_elan(path: Path, tiers: Sequence[str], recording: Path | None) -> Transcript:
-    grid, dependent = read_elan(path, recording)
-    if tiers:
-        return from_tiers(grid, tiers)
-    found = from_tiers(replace(grid, tiers=tuple(t for t in grid.tiers if t.name not in dependent)), ())
-    return replace(
-        found, grid=grid, warnings=(*found.warnings, *map(passed_over, filter(grid.has_tier, dependent)))
-    )
 
 
 def _only(transcript: Transcript, speakers: Sequence[str], path: Path) -> Transcript:

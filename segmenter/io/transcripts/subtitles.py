@@ -78,9 +78,8 @@ def is_outdated(path: Path, key: str) -> bool:
     )
     if not made or made["key"] == key:
         return False
-    return made["text"] == _digest(
-        [cue._replace(text=html.unescape(cue.text)) for cue in read_subtitles(path).cues]
-    )
+    cues = [cue._replace(text=html.unescape(cue.text)) for cue in read_subtitles(path).cues]
+    return made["text"] == _digest(cues) and not any(cue.speaker for cue in cues)  # we name no speakers
 
 
 def _digest(cues: list[Cue]) -> str:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from segmenter.errors import SegmenterError
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.trigraphs import from_trigraphs
-from segmenter.records import Interval, Segmentation, Tier, filled_tier, tier_kind
+from segmenter.records import Interval, Segmentation, Tier, filled_tier, tiers_of_kind
+from segmenter.tier_names import TierName
 
 _USUAL = ("utterances", "utterance", "transcript", "transcription", "sentences", "sentence", "text")
-_OUR_WORDS = re.compile(r"(.+) - words")
 _NOT_SPEECH = re.compile(
     r"(?i)(?<![a-z])(?:notes?|comments?|remarks?|translations?|gloss(?:es)?|gestures?|gaze|events?|noises?|"
     r"tasks?|topics?|codes?|coding|pos|tones?|ft)(?![a-z])"
@@ -25,19 +25,20 @@ def from_tiers(grid: Segmentation, chosen: Sequence[str]) -> Transcript:
         if interval.label.strip()
     ]
     others = [] if chosen else [t for t in _written_in(grid) if t not in speakers and may_be_speech(t)]
-    are_ours = all(_OUR_WORDS.fullmatch(tier.name) for tier in speakers)
+    are_ours = all(_speaker_of(tier) != tier.name.strip() for tier in speakers)
     warnings = tuple(passed_over(tier.name) for tier in others)
     return Transcript(cues, grid=grid, by_default=not (chosen or are_ours), warnings=warnings)
 
 
 def may_be_speech(tier: Tier) -> bool:
-    """Not so for those that we write. `tones` is no `tier_kind`, since users have tiers of that name too."""
-    return not tier_kind(tier.name) and tier.name.rpartition(" - ")[2] != "tones"
+    """Not so for the tiers that an aligner writes, ours or another. A lone `word` may be a user's list."""
+    name = TierName.parse(tier.name)
+    return not (name.is_ours or (name.speaker and name.kind in ("words", "syllables", "phones")))
 
 
 def _speaker_of(tier: Tier) -> str:
-    ours = _OUR_WORDS.fullmatch(tier.name)
-    return ours[1] if ours else tier.name.strip()
+    name = TierName.parse(tier.name)
+    return name.voice.name if name.kind == "words" and name.voice.name else tier.name.strip()
 
 
 def as_tiers(transcript: Transcript, duration: float) -> Segmentation:
@@ -64,14 +65,14 @@ def _written_in(grid: Segmentation) -> list[Tier]:
 
 
 def _speakers(grid: Segmentation) -> list[Tier]:
-    tiers = _written_in(grid)
+    tiers = [tier for tier in _written_in(grid) if not (tier._origin and tier._origin.is_dependent)]
     if usual := [tier for name in _USUAL for tier in tiers if tier.name.strip().casefold() == name]:
         return usual[:1]
-    speech = [tier for tier in tiers if tier_kind(tier.name) or not _NOT_SPEECH.search(tier.name)] or tiers[
-        : len(tiers) == 1
-    ]
-    speakers = [tier for tier in speech if not tier_kind(tier.name)]
-    speakers = speakers or [tier for tier in speech if tier_kind(tier.name) == "words"]
+    speakers = [tier for tier in tiers if may_be_speech(tier) and not _NOT_SPEECH.search(tier.name)]
+    if not speakers:
+        speakers = [tier for tier in tiers_of_kind(grid, "words").values() if tier in tiers]
+    if not speakers and len(tiers) == 1 and may_be_speech(tiers[0]):
+        speakers = tiers  # whatever it is called
     if len({tier.name.strip() for tier in speakers}) < len(speakers) or (tiers and not speakers):
         listed = ", ".join(repr(tier.name) for tier in tiers)
         raise SegmenterError(f"{grid.source}: choose the transcript with --transcript-tier; tiers: {listed}")

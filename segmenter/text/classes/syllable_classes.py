@@ -12,7 +12,8 @@ from segmenter.io.archive import Arrays, open_archive, require_text, write_archi
 from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.io.labels import Labels, as_labels
 from segmenter.io.lexicon import Lexicon
-from segmenter.records import Interval, Segmentation, filled_tier, with_tier_above
+from segmenter.records import Interval, Segmentation
+from segmenter.speaker_tiers import with_tiers_above
 from segmenter.text.classes.clustering import ITERATIONS, Mixture, Observation, fit_mixture, tabulate
 from segmenter.text.classes.syllable_counts import (
     DIMENSIONS,
@@ -112,7 +113,11 @@ class SyllableClasses:
         phone_tier: str = "phones",
     ) -> Segmentation:
         """A copy with the tiers `classes` and `probabilities` above the syllables."""
-        grid = as_labels(labels)
+        return with_tiers_above(
+            as_labels(labels), syllable_tier, lambda voice: self._tiers(voice, syllable_tier, phone_tier)
+        )
+
+    def _tiers(self, grid: Segmentation, syllable_tier: str, phone_tier: str) -> dict[str, list[Interval]]:
         if taken := next(filter(grid.has_tier, ("classes", "probabilities")), None):
             raise SegmenterError(f"{grid.source}: already has a tier {taken!r}")
         words = words_in(grid, syllable_tier, phone_tier)
@@ -131,10 +136,7 @@ class SyllableClasses:
                 tiers["probabilities"].append(
                     Interval(span.start, span.end, f"{self._joint(seen, 0.0).sum():.3g}")
                 )
-        below = grid.tier(syllable_tier)
-        for name, intervals in tiers.items():
-            grid = with_tier_above(grid, filled_tier(name, intervals, below.start, below.end), below)
-        return grid
+        return tiers
 
     def describe(self, *, top: int = 5, ipa: bool = False) -> str:
         """Each class with its probability and its likeliest values, as in the paper's figures 4 and 5."""

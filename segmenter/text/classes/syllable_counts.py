@@ -6,10 +6,10 @@ from collections.abc import Container, Iterable, Sequence
 from pathlib import Path
 
 from segmenter.errors import SegmenterError
-from segmenter.io.files import expand
-from segmenter.io.labels import TEXTGRID_SUFFIXES, is_textgrid_or_folder, read_labels
+from segmenter.io.labels import find_grids, is_textgrid_or_folder, read_labels
 from segmenter.io.lexicon import Lexicon, as_entries
 from segmenter.records import Interval, Segmentation, group_within
+from segmenter.speaker_tiers import each_voice
 from segmenter.text.classes.clustering import Observation
 from segmenter.text.phones.inventory import Inventory
 from segmenter.text.phones.runs import syllable_phones
@@ -77,9 +77,11 @@ def count_syllables(
 
 def _spoken_words(path: Path, dimensions: int, syllable_tier: str, phone_tier: str) -> list[list[Syllable]]:
     words = []
-    for file, _ in expand([path], TEXTGRID_SUFFIXES):
-        grid = read_labels(file)
+    voices = (
+        voice for file, _ in find_grids([path]) for voice in each_voice(read_labels(file), syllable_tier)
+    )
+    for grid in voices:
         if dimensions == 5 and not grid.has_tier("words"):
-            raise SegmenterError(f"{file}: five dimensions need a tier `words`, as `align` writes")
+            raise SegmenterError(f"{grid.source}: five dimensions need a tier `words`, as `align` writes")
         words += [list(word.values()) for word in words_in(grid, syllable_tier, phone_tier)]
     return words

@@ -1,34 +1,29 @@
-"""`measure`: tempo, rhythm and sound, for each speaker, run, word, syllable and phone."""
+"""One recording's tables."""
 
-import math
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any
 
 from segmenter.analysis.measuring import doubting
-from segmenter.analysis.measuring.columns import SETTINGS, columns_of
+from segmenter.analysis.measuring.choices import Choices
+from segmenter.analysis.measuring.columns import columns_of
 from segmenter.analysis.measuring.praat_tracks import praat
 from segmenter.analysis.measuring.records import Row, Summary, Tables, Unit
 from segmenter.analysis.measuring.rhythm import rhythm
 from segmenter.analysis.measuring.rows import owners, unit_rows
 from segmenter.analysis.measuring.sound_columns import Asked, add_acoustics
-from segmenter.analysis.measuring.sources import Choices, Material, best_material, unlabelled_speech
+from segmenter.analysis.measuring.sources import Material, best_material, unlabelled_speech
 from segmenter.analysis.measuring.spans import in_both, united
 from segmenter.analysis.measuring.speakers import Speaker
 from segmenter.analysis.measuring.tempo import find_runs, is_enough, tempo
 from segmenter.decoding.own_tiers import lead_of
-from segmenter.doubt_labels import OVERLAP, causes_for
+from segmenter.doubts import OVERLAP
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Audio
-from segmenter.io.files import PathLike
 from segmenter.io.labels import Labels
-from segmenter.records import Interval, group_within
+from segmenter.records import Interval, Segmentation, group_within
 from segmenter.text.languages.catalogue import ENGLISH, Language, find_language
-from segmenter.voices.speakers import check_choice
 
-if TYPE_CHECKING:
-    from segmenter.decoding.model import Model
-
-MOST_POINTS = 100
+TABLES = ("summaries", "runs", "words", "syllables", "phones")
 _SLACK = 0.1  # seconds by which labels may outlast their recording
 
 
@@ -47,57 +42,22 @@ class Measurements:
     words: list[dict[str, Any]] = field(default_factory=list)
     phones: list[dict[str, Any]] = field(default_factory=list)
     warnings: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
+    _labels: Segmentation | None = field(default=None, compare=False, repr=False)  # those that were measured
 
 
-def measure(
-    source: Labels | Audio,
-    *,
-    audio: Audio | None = None,
-    sample_rate: float | None = None,
-    language: str | None = None,
-    model: "Model | PathLike | None" = None,
-    dictionary: PathLike | None = None,
-    channel: int | Literal["each"] | None = None,
-    syllable_tier: str = "syllables",
-    phone_tier: str = "phones",
-    min_pause: float = 0.3,
-    within: str | None = None,
-    ipa: bool = False,
-    acoustics: bool = False,
-    pitch_floor: float | None = None,
-    pitch_ceiling: float | None = None,
-    formant_ceiling: float | None = None,
-    jobs: int = 1,
-    speakers: int | None = None,
-    turns: str | None = None,
-    points: int | None = None,
-) -> Measurements:
-    """Measure labels or a recording, by the best that it has: syllables, phones, a transcript or its sound.
-
-    The files beside a path count too; `audio` is the recording for labels that have none beside them.
-    A pause is a gap between syllables of `min_pause` seconds or more. `within` names a tier whose
-    labelled intervals are measured one by one. `acoustics` adds pitch, intensity and formants, with
-    settings in Hz that are fitted to each speaker unless given; `jobs` processes share a long file.
-    `points` also gives pitch and formants at that many times in each vowel and syllable, and implies
-    `acoustics`. `speakers` and `turns` are those of `segment`. Each row's `doubt` says why it may be wrong.
-    """
-    if not 0 <= min_pause < math.inf:
-        raise SegmenterError("min_pause must be seconds, zero or more")
-    if points is not None and points not in range(1, MOST_POINTS + 1):
-        raise SegmenterError(f"points must be a whole number from 1 to {MOST_POINTS}")
-    check_choice(speakers, turns, channel)
-    if acoustics := acoustics or bool(points):
+def measure_one(source: Labels | Audio, audio: Audio | None, choices: Choices) -> Measurements:
+    within, min_pause, acoustics, ipa = choices.within, choices.min_pause, choices.needs_praat, choices.ipa
+    if acoustics:
         praat()
-    choices = Choices(
-        sample_rate, language, model, channel, syllable_tier, phone_tier, dictionary, within, speakers, turns
-    )
     material = best_material(source, audio, choices)
-    settings = zip(SETTINGS, (pitch_floor, pitch_ceiling, formant_ceiling), strict=True)
-    asked = Asked({name: float(value) for name, value in settings if value is not None}, points or 0, jobs)
-    scopes, spoken = _scopes(material, within), find_language(language) if language else ENGLISH
-    names = ("summaries", *Tables().units)
-    columns = {name: columns_of(name, bool(within), acoustics, asked.points) for name in names}
-    tables: dict[str, list[dict[str, Any]]] = {name: [] for name in names}
+    asked = Asked(choices.settings, choices.points or 0, choices.jobs or 1)
+    scopes, spoken = (
+        _scopes(material, within),
+        find_language(choices.language) if choices.language else ENGLISH,
+    )
+    columns = {name: columns_of(name, bool(within), acoustics, asked.points) for name in TABLES}
+    tables: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
     unlabelled = unlabelled_speech(material, choices)
     channels = _own_channels(material, choices)
     for speaker, own_channel in zip(material.speakers, channels, strict=True):
@@ -127,7 +87,10 @@ def measure(
                 "they count as consonants, and without vowels the columns that need them stay empty"
             )
     first = next(iter(tables["summaries"]), dict.fromkeys(columns["summaries"]))
-    return Measurements(first, **tables, warnings=tuple(dict.fromkeys(material.warnings)))
+    rows_by_name: dict[str, Any] = tables
+    return Measurements(
+        first, **rows_by_name, warnings=tuple(dict.fromkeys(material.warnings)), _labels=material.grid
+    )
 
 
 def _own_channels(material: Material, choices: Choices) -> list[int | None]:
@@ -159,7 +122,7 @@ def _doubted_spans(
         for syllable in other.syllables
     ]
     overlaps = [replace(span, label=OVERLAP) for span in in_both(speaker.syllables, united(beside))]
-    return [*causes_for(material.grid, speaker.owner, speaker.channel), *overlaps]
+    return [*doubting.doubted_in(material.grid, speaker.name), *overlaps]
 
 
 def _as_cells(row: Row, shared: dict[str, str], columns: list[str]) -> dict[str, Any]:

@@ -7,13 +7,15 @@ that is killed between the two leaves nothing unexplained.
 
 import hashlib
 import json
+import time
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from segmenter.errors import SegmenterError
-from segmenter.io.files import file_stamp, naming, write_bytes
+from segmenter.io.files import file_stamp, naming, read_bytes, write_bytes
 
 FOLDER = ".segmenter"
 _VERSION = 1
@@ -81,6 +83,21 @@ def look_at(output: Path) -> Standing:
     entries = _entries(output) if output.is_file() else {}
     content = file_digest(output) if entries else None
     return Standing(output, content, entries.get(content or ""), bool(entries))
+
+
+def keep_copy(old: Standing) -> Path | None:
+    """Call it before a file is replaced. If the file holds anything that we did not make, it is copied."""
+    if not (old.protection and old.output.is_file()):
+        return None
+    stem = f"{old.output.stem} {time.strftime('%Y-%m-%d %H.%M.%S')}"
+    names = (f"{stem}{f' ({number})' if number > 1 else ''}{old.output.suffix}" for number in count(1))
+    copy = next(path for name in names if not (path := old.output.parent / FOLDER / "kept" / name).exists())
+    write_bytes(copy, read_bytes(old.output))
+    return copy
+
+
+def where_kept(output: Path, copy: Path) -> str:
+    return f"{output} was replaced; the earlier file is kept as {copy}"
 
 
 def note(old: Standing, content_digest: str, record: Record) -> None:

@@ -1,0 +1,88 @@
+"""From a recording and a transcript that has been read, to tiers or a refusal."""
+
+import functools
+from dataclasses import replace
+from pathlib import Path
+
+from segmenter.alignment.conversation import Aligner, Alignment
+from segmenter.alignment.thresholds import STRICT, USUAL
+from segmenter.decoding.assembly import assemble, by_channel
+from segmenter.decoding.frame_scores import ScoreStore
+from segmenter.decoding.free_decoding import free_tiers
+from segmenter.decoding.model import Model, choose_model
+from segmenter.doubts import GUESSED
+from segmenter.errors import SegmenterError, UnreadableError
+from segmenter.io.audio.recording import Audio, Recording
+from segmenter.io.files import file_stamp
+from segmenter.io.transcripts.cues import Transcript
+from segmenter.options import Options
+from segmenter.records import Segmentation, with_doubts
+from segmenter.text.languages.catalogue import Language
+
+_MOST_DOUBTS_SHOWN = 5
+
+
+def align_transcript(
+    audio: Audio, text: Transcript, options: Options, name: str | None = None
+) -> Segmentation:
+    """`name` stands for samples in messages."""
+    is_recognised = text.recognised_in is not None
+    language = (
+        text.recognised_in if is_recognised and options.language in ("any", "ipa") else options.language
+    )
+    model, spoken = choose_model(options.model, language)
+    dictionary = Path(options.dictionary) if options.dictionary else None
+    aligner = _aligner(model, spoken, dictionary, dictionary and file_stamp(dictionary))
+    if not is_recognised:
+        aligner.check_language()
+    limits = replace(STRICT if options.strict else USUAL, is_literal=options.literal)
+
+    def run(recording: Recording) -> Segmentation:
+        recording.name = name or recording.name
+        store = functools.cache(lambda channel: ScoreStore(model.hmms, recording.on_channel(channel)))
+        try:
+            found = aligner.align(recording, store, text, limits, options.across_words)
+        except UnreadableError as error:
+            if not is_recognised:
+                raise
+            free = free_tiers(model, spoken, store(recording.channel))
+            speech = {"words": [], "syllables": free.syllables, "phones": free.phones}
+            found = Alignment(store(recording.channel).duration, {"": speech})
+            if text.cues:
+                found.warnings.append(str(error).removeprefix(f"{recording.name}: "))
+        if found.refusal and not options.partial and (options.strict or not is_recognised):
+            raise SegmenterError(
+                f"{recording.name}: the transcript does not fit at {_where(found)}; {found.refusal}"
+            )
+        return _segmentation(found, replace(options, ipa=options.ipa or model.hmms.phoneset.is_universal))
+
+    # With several speakers, each finds the channel on which they are loudest.
+    has_speakers = len({cue.speaker for cue in text.cues}) > 1
+    channel = options.one_channel if has_speakers else options.channel
+    return by_channel(audio, options.sample_rate, channel, run)
+
+
+def _where(found: Alignment) -> str:
+    doubts = [str(doubt) for doubt in found.doubts if doubt.cause != GUESSED]
+    if len(doubts) > _MOST_DOUBTS_SHOWN:
+        doubts[_MOST_DOUBTS_SHOWN:] = [f"{len(doubts) - _MOST_DOUBTS_SHOWN} more stretches"]
+    return " | ".join(doubts) or f"0.00-{found.duration:.2f} s"
+
+
+def _segmentation(found: Alignment, options: Options) -> Segmentation:
+    tiers = [
+        tier
+        for speaker, speech in found.speakers.items()
+        for tier in assemble(speech, found.duration, options, speaker)
+    ]
+    result = Segmentation(tuple(tiers), 0.0, found.duration, guessed_words=tuple(found.guessed_words))
+    result = with_doubts(result, found.doubts, always=options.doubts_tier)
+    warnings = found.warnings + [str(doubt) for doubt in result.doubts if doubt.cause != GUESSED]
+    if found.refusal:
+        warnings.append(f"the transcript does not fit: {found.refusal}")
+    return replace(result, warnings=tuple(warnings))
+
+
+@functools.lru_cache(maxsize=2)
+def _aligner(model: Model, language: Language | None, dictionary: Path | None, _stamp: object) -> Aligner:
+    return Aligner(model, language, dictionary)
