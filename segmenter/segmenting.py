@@ -5,6 +5,7 @@ from functools import cache
 from segmenter.decoding.assembly import assemble, by_channel
 from segmenter.decoding.crosstalk import band_powers, crosstalk_test
 from segmenter.decoding.free_decoding import canonical_regrouper, free_tiers, without
+from segmenter.decoding.hard_sound import hard_stretches
 from segmenter.decoding.model import Model, choose_model
 from segmenter.decoding.own_tiers import with_own_tiers
 from segmenter.io.audio.recording import Audio, Recording
@@ -97,7 +98,8 @@ def segment_one_voice(audio: Audio, options: Options) -> Segmentation:
             speech["canonical"] = regroup(stretches([p for p in found.phones if p.label != GARBAGE]))
         speech["phones"] = found.phones
         tiers = assemble(speech, recording.duration, options)
-        result = Segmentation(tuple(tiers), 0.0, recording.duration)
-        return with_doubts(result, (), always=options.doubts_tier)
+        doubts, warnings = hard_stretches(found.syllables, recording, loaded)
+        result = Segmentation(tuple(tiers), 0.0, recording.duration, warnings=tuple(warnings))
+        return with_doubts(result, doubts, always=options.doubts_tier)
 
     return by_channel(audio, sample_rate, channel, run)

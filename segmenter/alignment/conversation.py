@@ -21,6 +21,7 @@ from segmenter.alignment.thresholds import Thresholds
 from segmenter.alignment.times import Timing, checked_times, stated_roughness
 from segmenter.decoding.crosstalk import loudest_channels
 from segmenter.decoding.frame_scores import ScoreStore
+from segmenter.decoding.hard_sound import hard_stretches
 from segmenter.decoding.model import Model
 from segmenter.doubts import GUESSED, Doubt, quoted
 from segmenter.errors import SegmenterError, UnreadableError
@@ -125,6 +126,12 @@ class Aligner:
         for voice, placement in placements.items():
             for doubt in judgement.doubts_in(placement, limits):
                 result.doubts.append(replace(doubt, speaker=shown.get(doubt.speaker or voice, "")))
+        for channel in dict.fromkeys(channels[name] for name in by_voice):
+            on_channel = [line for name, own in by_voice.items() if channels[name] == channel for line in own]
+            syllables = heard(channel).syllables(stretches.activity(on_channel, store(channel)))
+            doubts, warnings = hard_stretches(syllables, recording.on_channel(channel), self._model)
+            result.doubts += doubts
+            result.warnings += warnings
         if judgement.why_refused(list(placements.values()), limits):
             # A word that the sound replaced is not known to fit badly, so the verdict is on the words themselves.
             literal = [place(name, replace(limits, is_literal=True)) for name in by_voice]

@@ -4,6 +4,7 @@ In the search, that whole path stands behind one state, which a word or a gap ma
 edges of its syllables. Afterwards the path's own phones take the place of that state.
 """
 
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ from segmenter.decoding.best_path import SHORTFALL, BestPath, find_best_path
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.free_decoding import FREE_BEAM
 from segmenter.decoding.model import Model
+from segmenter.decoding.path_reading import read_tiers
 from segmenter.hmm.levels import Level
+from segmenter.records import Interval
 from segmenter.text.languages.catalogue import Language
 
 HEARD = "heard"  # the name of the level that holds the state
@@ -55,6 +58,12 @@ class Heard:
         self.is_speech = np.repeat(in_syllable, lengths)
         self.ends_syllable = ~self.is_speech  # a pause may end at any frame
         self.ends_syllable[path.starts[:-1][path.depths < 1] - 1] = True  # -1 is the very last frame
+
+    def syllables(self, is_wanted: np.ndarray) -> list[Interval]:
+        """Those that start in one of the wanted frames."""
+        found = read_tiers(self._path, self._paths, self.store.time_of(self._path.starts).tolist()).syllables
+        starts = self.store.frame_at(np.array([syllable.start for syllable in found]))
+        return list(compress(found, is_wanted[starts]))
 
     def rows_within(self, row: Row, end: int) -> list[Row]:
         """In place of a `row` that lies in the level `HEARD`, and lasts until frame `end`."""

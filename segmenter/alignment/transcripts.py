@@ -10,7 +10,7 @@ from segmenter.decoding.assembly import assemble, by_channel
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.free_decoding import free_tiers
 from segmenter.decoding.model import Model, choose_model
-from segmenter.doubts import GUESSED
+from segmenter.doubts import GUESSED, HARD_SOUND
 from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Audio, Recording
 from segmenter.io.files import file_stamp
@@ -77,7 +77,9 @@ def _segmentation(found: Alignment, options: Options) -> Segmentation:
     ]
     result = Segmentation(tuple(tiers), 0.0, found.duration, guessed_words=tuple(found.guessed_words))
     result = with_doubts(result, found.doubts, always=options.doubts_tier)
-    warnings = found.warnings + [str(doubt) for doubt in result.doubts if doubt.cause != GUESSED]
+    warnings = found.warnings + [
+        str(doubt) for doubt in result.doubts if doubt.cause not in (GUESSED, HARD_SOUND)
+    ]
     if found.refusal:
         warnings.append(f"the transcript does not fit: {found.refusal}")
     return replace(result, warnings=tuple(warnings))

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from phone_models.frontend import FRAME_RATE
 from phone_models.phoneset import PhoneSet
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.hierarchy import phone_level
@@ -189,7 +188,7 @@ def _misfit(model: Model, store: ScoreStore, syllable: Interval, phones: list[st
     """How far the best path through these phones falls short of the best states, per 200 ms."""
     hmms = model.hmms
     blocks = [
-        s for s, _ in store.between(round(syllable.start * FRAME_RATE), round(syllable.end * FRAME_RATE))
+        scores for scores, _ in store.between(store.frame_at(syllable.start), store.frame_at(syllable.end))
     ]
     if not blocks:
         return 2 * _POOR_FIT

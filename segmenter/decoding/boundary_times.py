@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from phone_models.frontend import FRAME_RATE
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import Role
 from segmenter.decoding.best_path import BestPath
@@ -39,7 +38,7 @@ def boundary_times(
     table = np.array([[offsets.get(pair_name(a, b), 0.0) for b in KINDS] for a in KINDS])
     kinds = unit_kinds(hmms)[path.units]
     shifts = np.zeros(len(times))
-    shifts[1:-1] = table[kinds[:-1], kinds[1:]] + path.nudges[1:] / FRAME_RATE
+    shifts[1:-1] = table[kinds[:-1], kinds[1:]] + time_of(path.starts[1:-1] + path.nudges[1:]) - times[1:-1]
     # Shifts that eat into one phone from both sides share the room that it has.
     room = np.maximum(np.diff(times) - _SHORTEST_PHONE, 0)
     wanted = np.maximum(shifts[:-1], 0) - np.minimum(shifts[1:], 0)

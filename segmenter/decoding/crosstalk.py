@@ -11,19 +11,40 @@ from segmenter.records import Interval
 _BANK = MelBank(12, 100.0, 7000.0)
 _WEAKER, _FAINT = 10 ** (-8 / 10), 10 ** (-25 / 10)  # in power
 _CLEARLY_LOUDER = 2.0  # in power, for a channel to be a speaker's own
+_LOUD_FRAMES = 97  # the percentile from which a channel's frames are surely its own speaker's
 _ALIKE = 0.7  # the correlation of two channels' spectrograms
 
 
 def band_powers(recordings: list[Recording]) -> np.ndarray:
-    """(frames, channels, bands)."""
+    """(frames, channels, bands), as if all microphones had the same gain."""
     nothing = np.zeros((0, _BANK.bands), np.float32)
-    return np.stack(
+    powers = np.stack(
         [
             np.concatenate([nothing, *map(_BANK.power, power_spectra(r.blocks(SAMPLE_RATE)))])
             for r in recordings
         ],
         axis=1,
     )
+    return np.asarray(powers / _gains(powers.sum(axis=2))[:, None])
+
+
+def _gains(levels: np.ndarray) -> np.ndarray:
+    """Each channel's against the loudest one, in power, judged at each one's own loudest frames.
+
+    Two speakers leak about equally into each other's microphones, so the gain lies midway between the two
+    ratios. Where both ratios are alike, only one person speaks, and nothing can be known. With no leak at
+    all the ratios are only noise, so no gain is taken to be lower than the channels' own levels show.
+    """
+    gains = np.ones(levels.shape[1], np.float32)
+    if not len(levels):
+        return gains
+    peaks = np.percentile(levels, _LOUD_FRAMES, axis=0)
+    for channel in range(len(gains)):
+        ratios = levels[:, channel] / levels[:, peaks.argmax()]
+        ours, theirs = (np.median(ratios[levels[:, at] >= peaks[at]]) for at in (channel, peaks.argmax()))
+        if ours * _WEAKER > theirs:
+            gains[channel] = np.clip(np.sqrt(ours * theirs), *sorted((1.0, peaks[channel] / peaks.max())))
+    return gains
 
 
 def crosstalk_test(powers: np.ndarray, channel: int) -> Callable[[Interval], bool]:

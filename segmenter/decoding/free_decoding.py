@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-
-import numpy as np
+from typing import Any
 
 from segmenter.decoding.best_path import find_best_path
 from segmenter.decoding.boundary_times import boundary_times
 from segmenter.decoding.frame_scores import ScoreStore, frame_scores
 from segmenter.decoding.model import Model
 from segmenter.decoding.path_reading import PathTiers, read_tiers
+from segmenter.decoding.tempo import Clock
 from segmenter.io.audio.recording import Recording
 from segmenter.io.files import PathLike
 from segmenter.records import GARBAGE, Interval, group_within
@@ -27,14 +27,16 @@ Regrouper = Callable[[list[list[Interval]]], list[Interval]]
 
 def free_tiers(model: Model, language: Language | None, sound: Recording | ScoreStore) -> PathTiers:
     graph = model.graph_for(language)
-    blocks = (
-        frame_scores(model.hmms, sound) if isinstance(sound, Recording) else sound.between(0, sound.frames)
-    )
-    path = find_best_path(model.hmms, graph, blocks, FREE_BEAM)
-    times = boundary_times(
-        path, model.hmms, model.offsets, lambda frames: np.append(frames[:-1] / 100, sound.duration)
-    )
-    tiers = read_tiers(path, graph.paths, times.tolist())
+    if isinstance(sound, Recording):  # its scores are decoded as they come, and not kept
+        clock = Clock()
+        path = find_best_path(model.hmms, graph, frame_scores(model.hmms, sound, clock), FREE_BEAM)
+        time_of: Callable[[Any], Any] = partial(clock.time_of, duration=sound.duration)
+    else:
+        path, time_of = (
+            find_best_path(model.hmms, graph, sound.between(0, sound.frames), FREE_BEAM),
+            sound.time_of,
+        )
+    tiers = read_tiers(path, graph.paths, boundary_times(path, model.hmms, model.offsets, time_of).tolist())
     if model.cuts:
         tiers.syllables = recut(tiers.syllables, tiers.phones, (), by_convention(model.cuts))
     return tiers

@@ -5,15 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.records import Interval
+from segmenter.voices.clustering import first_guesses, unit_length
 
 UNKNOWN = -1
 
 _PAUSE = 0.12  # seconds; a shorter gap is a stop's closure
 _PIECE = 1.3  # seconds of speech that are embedded together, about as in training
-_MOST_PIECES = 800  # that are clustered, so that the time stays in proportion to the recording
-_NEIGHBOUR_SHARE = 0.25  # of the pieces that each is linked to; the rarer voice seldom has fewer
 _STEADYING = 1.0  # added to each variance, as a multiple of their mean: there are few pieces to learn from
 _ROUNDS = 4
+_SIZE_CREDIT = (
+    0.045  # cosine for each natural logarithm of seconds; a few odd pieces are always unlike the rest
+)
+_OWN_WEIGHT = 0.01  # of an example in its voice's centre, so that it counts only where there is nothing else
 _SHARPNESS = 8.0  # log odds for a second of speech that is exactly like one voice, against another
 _CHANGE_AT_A_PAUSE, _CHANGE_INSIDE = 1.2, 5.0  # log odds against another speaker
 _SURE = 0.9  # the chance below which a speaker is in doubt
@@ -36,25 +39,44 @@ def group_voices(units: list[Interval], sums: np.ndarray, count: int, known: np.
     gaps = np.array([np.inf, *(b.start - a.end for a, b in zip(units, units[1:], strict=False))])
     pieces = _pieces(seconds, gaps)
     lengths = np.add.reduceat(seconds, pieces)
-    directions = _unit_length(np.add.reduceat(sums, pieces))
+    directions = unit_length(np.add.reduceat(sums, pieces))
     scale = np.linalg.norm(np.add.reduceat(sums, pieces), axis=1).sum() / seconds.sum()
     piece_of = np.cumsum(np.isin(np.arange(len(units)), pieces)) - 1
-    chances = np.eye(count)[_first_guess(directions, lengths, count, known, piece_of)][piece_of]
     changes = np.where(gaps >= _PAUSE, _CHANGE_AT_A_PAUSE, _CHANGE_INSIDE)
-    for _ in range(_ROUNDS):
-        chances[known != UNKNOWN] = np.eye(count)[known[known != UNKNOWN]]
+
+    def refined(guess: np.ndarray) -> np.ndarray:
+        """Each unit's chance of each voice, from a first guess for each piece."""
+        chances = np.eye(count)[guess][piece_of]
+        for _ in range(_ROUNDS):
+            chances[known != UNKNOWN] = np.eye(count)[known[known != UNKNOWN]]
+            weights = np.add.reduceat(chances * seconds[:, None], pieces)
+            slopes, offsets = _discriminants(directions, weights)
+            scores = _SHARPNESS * (sums / scale @ slopes.T + seconds[:, None] * offsets)
+            scores[known != UNKNOWN] = np.log(np.eye(count)[known[known != UNKNOWN]] + 1e-30)
+            chances = _smoothed(scores, changes)
+        return chances
+
+    def separation(chances: np.ndarray) -> float:
         weights = np.add.reduceat(chances * seconds[:, None], pieces)
-        slopes, offsets = _discriminants(directions, weights)
-        scores = _SHARPNESS * (sums / scale @ slopes.T + seconds[:, None] * offsets)
-        scores[known != UNKNOWN] = np.log(np.eye(count)[known[known != UNKNOWN]] + 1e-30)
-        chances = _smoothed(scores, changes)
-    owners, is_unsure = chances.argmax(axis=1), chances.max(axis=1) < _SURE
-    are_apart = (
-        len(set(owners.tolist())) == count
-        and seconds[is_unsure].sum() < _MOST_UNSURE * seconds.sum()
-        and _differ_clearly(directions, np.add.reduceat(chances * seconds[:, None], pieces))
-    )
-    return Grouping(owners, is_unsure, bool(are_apart))
+        return _separation(directions, weights) + _agreement(directions, weights, examples)
+
+    def are_apart(chances: np.ndarray) -> bool:
+        return bool(
+            len(set(chances.argmax(axis=1).tolist())) == count
+            and seconds[chances.max(axis=1) < _SURE].sum() < _MOST_UNSURE * seconds.sum()
+            and _differ_clearly(directions, np.add.reduceat(chances * seconds[:, None], pieces))
+        )
+
+    # Examples only add guesses, and bind every one, so marking more turns takes no good guess away.
+    examples = {
+        voice: np.unique(piece_of[known == voice]) for voice in range(count) if (known == voice).any()
+    }
+    guesses = map(refined, first_guesses(directions, lengths, count, examples))
+    chances = next(guesses)
+    # Two voices that speak about as much are the commonest case, and odd pieces must not unseat them.
+    if examples or not are_apart(chances):
+        chances = max([chances, *guesses], key=separation)
+    return Grouping(chances.argmax(axis=1), chances.max(axis=1) < _SURE, are_apart(chances))
 
 
 def _differ_clearly(directions: np.ndarray, weights: np.ndarray) -> bool:
@@ -62,13 +84,9 @@ def _differ_clearly(directions: np.ndarray, weights: np.ndarray) -> bool:
     sums, selves = weights.T @ directions, (weights**2).sum()
     # Over pairs of different pieces: a piece alone says nothing of how steady its voice is.
     steadiness = ((sums**2).sum() - selves) / max((weights.sum(axis=0) ** 2).sum() - selves, _PIECE**2)
-    centres = _unit_length(sums)
+    centres = unit_length(sums)
     likeness = (centres @ centres.T)[np.triu_indices(len(centres), 1)].max()
     return bool(likeness < (steadiness if steadiness >= _STEADY else _UNRELATED))
-
-
-def _unit_length(rows: np.ndarray) -> np.ndarray:
-    return np.asarray(rows / (np.linalg.norm(rows, axis=1, keepdims=True) + 1e-9))
 
 
 def _pieces(seconds: np.ndarray, gaps: np.ndarray) -> np.ndarray:
@@ -82,40 +100,27 @@ def _pieces(seconds: np.ndarray, gaps: np.ndarray) -> np.ndarray:
     return np.unique(firsts)
 
 
-def _first_guess(
-    directions: np.ndarray, lengths: np.ndarray, count: int, known: np.ndarray, piece_of: np.ndarray
-) -> np.ndarray:
-    """Each piece's voice: that of the nearest examples, or of its cluster."""
-    examples = {v: np.unique(piece_of[known == v]) for v in range(count) if (known == v).any()}
-    centred = _unit_length(directions - np.average(directions, axis=0, weights=lengths + 1e-9))
-    centres = {voice: lengths[own] @ centred[own] for voice, own in examples.items()}
-    if len(centres) < count:
-        found = list(_unit_length(_cluster_centres(centred, lengths, count)))
-        for centre in centres.values():  # the clusters that no example claims are the other voices
-            found.pop(int(np.argmax(np.array(found) @ centre)))
-        centres |= dict(zip(sorted(set(range(count)) - centres.keys()), found, strict=True))
-    return np.asarray((centred @ _unit_length(np.array([centres[v] for v in range(count)])).T).argmax(axis=1))
+def _separation(directions: np.ndarray, weights: np.ndarray) -> float:
+    """How unlike the voices' pieces are, as a negative mean cosine, with some credit for the rarest one's size."""
+    totals = weights.sum(axis=0)
+    if totals.min() < _PIECE:  # too little to be a voice
+        return float(totals.min() - 3 * _PIECE)
+    means = weights.T @ directions / totals[:, None]
+    return float(
+        _SIZE_CREDIT * np.log(totals.min()) - (means @ means.T)[np.triu_indices(len(means), 1)].mean()
+    )
 
 
-def _cluster_centres(directions: np.ndarray, lengths: np.ndarray, count: int) -> np.ndarray:
-    """By spectral clustering of pieces from all along the recording, without the short ones."""
-    long = np.flatnonzero(lengths >= min(_PIECE / 2, np.median(lengths)))
-    chosen = directions[long[np.unique(np.linspace(0, len(long) - 1, _MOST_PIECES).astype(int))]]
-    if len(chosen) <= count:
-        return np.resize(chosen, (count, directions.shape[1]))
-    likeness = chosen @ chosen.T
-    nearest = max(3, round(2 * _NEIGHBOUR_SHARE * len(chosen) / count))
-    links = (1 + likeness) ** 2 * np.where(likeness >= np.sort(likeness)[:, -nearest, None], 1, 0.02)
-    links += links.T
-    degrees = np.sqrt(links.sum(axis=1))
-    places = _unit_length(np.linalg.eigh(links / degrees / degrees[:, None])[1][:, -count:])
-    centres = [places[0]]
-    while len(centres) < count:  # each start as far as can be from those before
-        centres.append(places[np.abs(places @ np.array(centres).T).max(axis=1).argmin()])
-    members = np.eye(count)[(places @ np.array(centres).T).argmax(axis=1)]
-    for _ in range(2 * _ROUNDS):
-        members = np.eye(count)[(places @ _unit_length(members.T @ places).T).argmax(axis=1)]
-    return np.asarray(members.T @ chosen)
+def _agreement(directions: np.ndarray, weights: np.ndarray, examples: dict[int, np.ndarray]) -> float:
+    """The share of each voice's examples that are more like its other speech than like another voice's."""
+    unmarked = weights.copy()
+    for pieces in examples.values():
+        unmarked[pieces] *= _OWN_WEIGHT
+    nearest = (directions @ unit_length(unmarked.T @ directions).T).argmax(axis=1)
+    shares = [
+        np.average(nearest[own] == voice, weights=weights[own, voice]) for voice, own in examples.items()
+    ]
+    return float(np.mean(shares)) if shares else 0.0
 
 
 def _discriminants(directions: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -77,8 +77,10 @@ def test_a_users_labels_are_kept_until_asked(recordings):
     messages = run("segment", recordings, "-o", recordings, status=1).stderr
     assert "not written by segmenter" in messages and "was edited" in messages
     assert outputs(recordings) == before and before["a.TextGrid"] == b"years of work"
-    run("segment", recordings, "-o", recordings, "--overwrite")
-    assert [path.read_text() for path in recordings.glob("a.TextGrid.unreadable-*")] == ["years of work"]
+    messages = run("segment", recordings, "-o", recordings, "--overwrite").stderr
+    copies = sorted(recordings.rglob(".segmenter/kept/*"))
+    assert sorted(path.read_bytes() for path in copies) == sorted(before.values())
+    assert all(f"is kept as {path}" in messages for path in copies)
     assert counts(recordings) == {"written": 2}
 
 
