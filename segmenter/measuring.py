@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from segmenter.analysis.measuring.choices import Choices
 from segmenter.analysis.measuring.sources import find_sources
@@ -40,6 +40,7 @@ def measure(
     speakers: int | None = None,
     turns: str | None = None,
     points: int | None = None,
+    task: Literal["vowel", "ddk"] | None = None,
 ) -> Measurements:
     """Measure tempo, pauses and rhythm, and with `acoustics` also pitch, intensity and formants.
 
@@ -72,6 +73,8 @@ def measure(
         How many processes share the acoustics of a long recording.
     points : int, optional
         Also give pitch and formants at this many times in each vowel and syllable. It implies `acoustics`.
+    task : "vowel" or "ddk", optional
+        Measure sustained vowels, or trains of syllables such as pa-ta-ka. "vowel" implies `acoustics`.
 
     Returns
     -------

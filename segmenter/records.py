@@ -102,6 +102,7 @@ class Segmentation:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     guessed_words: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """Words of the transcript that no dictionary had."""
+    _is_recognised: bool = field(default=False, compare=False, repr=False)
 
     def tier(self, name: str) -> Tier:
         """The one interval tier of this name; failing that, of this name in another case."""

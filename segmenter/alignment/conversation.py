@@ -133,7 +133,8 @@ class Aligner:
             result.doubts += doubts
             result.warnings += warnings
         if judgement.why_refused(list(placements.values()), limits):
-            # A word that the sound replaced is not known to fit badly, so the verdict is on the words themselves.
+            # A word that the sound replaced is not known to fit badly, so the verdict is on the words
+            # themselves.
             literal = [place(name, replace(limits, is_literal=True)) for name in by_voice]
             result.refusal = judgement.why_refused(literal, limits)
         for token, span, *_ in (word for word in placed if word.token.word.guessed and word.fit is Fit.SAID):

@@ -170,7 +170,10 @@ def _with_missing_words(
     times: list[float],
     limits: Thresholds,
 ) -> Placement:
-    """A passage that was not heard is left out. A word or two stay, in a sliver taken from their neighbour."""
+    """A passage that was not heard is left out.
+
+    A word or two stay, in a sliver taken from their neighbour.
+    """
     reached, slivers = times[0], []
     for is_placed, numbers in groupby(range(len(stretch.tokens)), placed.__contains__):
         if is_placed:

@@ -23,7 +23,10 @@ HEARD = "heard"  # the name of the level that holds the state
 
 
 class Row(NamedTuple):
-    """One phone or pause of a path, as in `BestPath`. `levels` are those that it lies in, from the top down."""
+    """One phone or pause of a path, as in `BestPath`.
+
+    `levels` are those that it lies in, from the top down.
+    """
 
     start: int
     levels: tuple[Level, ...]

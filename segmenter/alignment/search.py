@@ -42,7 +42,10 @@ class Search:
         return whole
 
     def _best_path(self, stretch: Stretch, costs: Costs) -> list[Row]:
-        """A long stretch is decoded in pieces that overlap. Each starts at a word that the last one placed."""
+        """A long stretch is decoded in pieces that overlap.
+
+        Each starts at a word that the last one placed.
+        """
         words, windows = self._corridor(stretch)
         rows: list[Row] = []
         first, frame = 0, stretch.first
@@ -51,7 +54,8 @@ class Search:
             found = self._decode(
                 stretch, words[piece], windows[piece], range(frame, windows[piece][-1, 1]), costs
             )
-            # Only a word that ends before the piece's last one can begin is placed as the whole would place it.
+            # Only a word that ends before the piece's last one can begin is placed as the whole would place
+            # it.
             openings = [(at, row) for at, row in enumerate(found) if row.depth < 1 and row.lies_in("word")]
             numbers = words.searchsorted([row.levels[1].value for _, row in openings])
             settled = np.flatnonzero((numbers > first) & (windows[numbers, 1] <= windows[piece][-1, 0]))

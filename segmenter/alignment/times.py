@@ -16,7 +16,8 @@ _SECONDS_A_PHONE = 0.09  # to reckon back from a cue's first anchor to its start
 _MOVED_MARGIN = 1.0  # seconds by which that reckoning may be wrong
 _FEWEST_ANCHORS, _FEWEST_MISSES = 4, 3  # in a cue, and cues in a file: fewer may be chance
 
-# For lines in this order and this roughness: each anchor's word, counted through all lines, its start and its end.
+# For lines in this order and this roughness: each anchor's word, counted through all lines, its start and
+# its end.
 Locate = Callable[[list[Line], float], tuple[np.ndarray, np.ndarray, np.ndarray]]
 
 

@@ -59,7 +59,7 @@ def align_transcript(
     # With several speakers, each finds the channel on which they are loudest.
     has_speakers = len({cue.speaker for cue in text.cues}) > 1
     channel = options.one_channel if has_speakers else options.channel
-    return by_channel(audio, options.sample_rate, channel, run)
+    return replace(by_channel(audio, options.sample_rate, channel, run), _is_recognised=is_recognised)
 
 
 def _where(found: Alignment) -> str:

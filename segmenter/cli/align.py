@@ -67,7 +67,10 @@ def run(args: Arguments) -> int:
 
 
 def _choose_the_corrected_file(args: Arguments) -> None:
-    """A stretch is one recording's. Without `--format`, an ELAN file in the output folder is mended as it is."""
+    """A stretch is one recording's.
+
+    Without `--format`, an ELAN file in the output folder is mended as it is.
+    """
     from segmenter.io.audio.recording import AUDIO_SUFFIXES
     from segmenter.io.files import expand
     from segmenter.io.labels import grid_path_beside, is_elan

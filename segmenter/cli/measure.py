@@ -41,6 +41,8 @@ def add_arguments(parser: Parser) -> None:
     for name, unit in _UNITS.items():
         parser.add_argument(f"--{name}", type=Path, metavar="CSV", help=f"also write a row for each {unit}")
     parser.add_argument("--within", metavar="TIER", help="measure each labelled interval of this tier")
+    text = "measure sustained vowels, or trains of syllables such as pa-ta-ka"
+    parser.add_argument("--task", choices=("vowel", "ddk"), help=text)
     parser.add_argument("--min-pause", type=amount, default=0.3, metavar="SECONDS", help="default: 0.3")
     parser.add_argument("--acoustics", action="store_true", help="add pitch, intensity and formants")
     text = "also pitch and formants at N evenly spaced times in each vowel and syllable"
@@ -80,7 +82,7 @@ def run(args: Arguments) -> int:
     from segmenter.io.tables import csv_text, write_csv
     from segmenter.machine import available_cores
 
-    args.acoustics = args.acoustics or bool(args.points or args.plot)
+    args.acoustics = args.acoustics or bool(args.points or args.plot) or args.task == "vowel"
     choices = checked(Choices, args)
     outputs = _checked_outputs(args)
     sources = find_sources(args.sources, args.audio)
@@ -107,7 +109,7 @@ def run(args: Arguments) -> int:
         say(f"warning: {caution}")
     for name in ("summaries", *_UNITS) if measured else ():
         rows = (row for path in sorted(measured) for row in measured[path][name])
-        columns = columns_of(name, bool(args.within), args.acoustics, args.points or 0)
+        columns = columns_of(name, bool(args.within), args.acoustics, args.points or 0, args.task)
         if name in outputs:
             write_csv(outputs[name], rows, columns)
         elif name == "summaries":

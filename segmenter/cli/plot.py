@@ -16,6 +16,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--end", type=amount, metavar="SECONDS", help="default: up to 5 s after the start")
     parser.add_argument("--tiers", nargs="+", metavar="NAME", help="default: all")
     parser.add_argument("--pitch", action="store_true", help="draw the pitch over the spectrogram")
+    parser.add_argument("--formants", action="store_true", help="draw the vowels' formant tracks over it")
     add_shared(parser, "ipa", "language", "model", "channel", "syllable-tier", "reference-tier")
 
 
@@ -33,6 +34,7 @@ def run(args: Arguments) -> int:
         "tiers",
         "ipa",
         "pitch",
+        "formants",
         "language",
         "model",
         "channel",

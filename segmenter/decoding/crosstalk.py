@@ -43,7 +43,7 @@ def _gains(levels: np.ndarray) -> np.ndarray:
         ratios = levels[:, channel] / levels[:, peaks.argmax()]
         ours, theirs = (np.median(ratios[levels[:, at] >= peaks[at]]) for at in (channel, peaks.argmax()))
         if ours * _WEAKER > theirs:
-            gains[channel] = np.clip(np.sqrt(ours * theirs), *sorted((1.0, peaks[channel] / peaks.max())))
+            gains[channel] = np.clip(np.sqrt(ours * theirs), peaks[channel] / peaks.max(), 1.0)
     return gains
 
 

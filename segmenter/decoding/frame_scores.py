@@ -26,7 +26,10 @@ ScoreBlock = tuple[np.ndarray, np.ndarray]
 
 
 def frame_scores(hmms: PhoneHmms, recording: Recording, clock: Clock | None = None) -> Iterator[ScoreBlock]:
-    """Blocks of scores, and of each frame's log power. With a `clock`, which it sets, they follow the tempo."""
+    """Blocks of scores, and of each frame's log power.
+
+    With a `clock`, which it sets, they follow the tempo.
+    """
     powers = hmms.scorer.bank.stream(recording.blocks(SAMPLE_RATE))
     for power, new in with_context(powers, _BLOCK_FRAMES, hmms.scorer.reach):
         if clock is None:

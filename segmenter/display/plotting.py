@@ -18,10 +18,10 @@ from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import text_to_path
 
-from segmenter.analysis.measuring.praat_tracks import pitch_track, praat, settings_for, wide_pitch
 from segmenter.analysis.scoring.comparison import Settings, syllable_pairings
 from segmenter.analysis.scoring.dtw import EPSILON, Pairing, is_shifted
 from segmenter.display.spectrogram import SAMPLE_RATE, darkness
+from segmenter.display.tracks import formant_tracks, pitch_track, vowels_in
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
 from segmenter.io.files import PathLike
@@ -40,7 +40,7 @@ _WIDTH, _TIER_HEIGHT = 10.0, 0.36  # inches
 _LEFT, _RIGHT = 0.115, 0.99
 _FONT_SIZES = (9.0, 8.0, 7.0, 6.0)
 _NAME_EMS = 8.4  # the room for a tier's name
-_PITCH = "#0b62d6"
+_PITCH, _FORMANTS = "#0b62d6", "#d92b2b"
 _MARKS = {
     "insertion": ("#f2b56b", "insertion"),
     "deletion": ("#8cc3ea", "deletion"),
@@ -65,6 +65,7 @@ def plot(
     reference_tier: str = "syllables",
     ipa: bool = False,
     pitch: bool = False,
+    formants: bool = False,
 ) -> Figure:
     """A matplotlib figure of one stretch; `end` is by default up to 5 s after `start`.
 
@@ -88,6 +89,8 @@ def plot(
         Write English phones in IPA, and not in ARPAbet.
     pitch : bool
         Draw the pitch over the spectrogram. It needs the `acoustics` extra.
+    formants : bool
+        Draw the first three formants of each vowel. It needs the same extra.
 
     Returns
     -------
@@ -133,7 +136,15 @@ def plot(
     axes = list(figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights,
                                 gridspec_kw=box)[:, 0])  # fmt: skip
     if audio is not None:
-        _draw_sound(axes[0], axes[1], Recording(audio, sample_rate, channel), start, end, pitch)
+        _draw_sound(
+            axes[0],
+            axes[1],
+            Recording(audio, sample_rate, channel),
+            start,
+            end,
+            pitch,
+            vowels_in(grid, start, end) if formants else None,
+        )
     for axis, row in zip(axes[len(axes) - len(rows) :], rows, strict=True):
         _draw_tier(axis, row, start, end, ipa)
     if reference is not None:
@@ -158,7 +169,13 @@ def notebook_picture(grid: Segmentation) -> bytes | None:
 
 
 def _draw_sound(
-    wave: Axes, spectrum: Axes, recording: Recording, start: float, end: float, pitch: bool
+    wave: Axes,
+    spectrum: Axes,
+    recording: Recording,
+    start: float,
+    end: float,
+    pitch: bool,
+    vowels: list[Interval] | None,
 ) -> None:
     samples = recording.read(SAMPLE_RATE, start, end)
     if not len(samples):
@@ -172,13 +189,23 @@ def _draw_sound(
                     extent=extent)  # fmt: skip
     spectrum.set_yticks([2, 4, 6])
     spectrum.set_ylabel("Frequency (kHz)", fontsize=9)
+    if vowels is not None:
+        _draw_formants(spectrum, samples, start, vowels)
     if pitch:
         _draw_pitch(spectrum.twinx(), samples, start)
 
 
+def _draw_formants(axis: Axes, samples: np.ndarray, start: float, vowels: list[Interval]) -> None:
+    """Inside the vowels, with the ceilings that `measure` would choose for them in this stretch."""
+    times, hertz = formant_tracks(
+        samples, SAMPLE_RATE, [replace(v, start=v.start - start, end=v.end - start) for v in vowels]
+    )
+    axis.plot(start + times, hertz / 1000, ".", color=_FORMANTS, markersize=2.5, scalex=False, scaley=False)
+
+
 def _draw_pitch(axis: Axes, samples: np.ndarray, start: float) -> None:
-    floor, ceiling, _ = settings_for(wide_pitch(samples, SAMPLE_RATE))
-    times, hertz = pitch_track(praat().Sound(samples.astype(float), SAMPLE_RATE), floor, ceiling)
+    (times, hertz), (floor, ceiling, _) = pitch_track(samples, SAMPLE_RATE)
+    floor, ceiling = np.nanmin([floor, *hertz]), np.nanmax([ceiling, *hertz])
     outline = [withStroke(linewidth=3.5, foreground="white")]
     axis.plot(start + times, hertz, color=_PITCH, linewidth=1.8, path_effects=outline)
     axis.set_ylim(floor, ceiling)

@@ -102,7 +102,10 @@ def merge(grid: Segmentation, voice: Voice, kind: str, time: float) -> Segmentat
 
 
 def relabel(grid: Segmentation, voice: Voice, kind: str, time: float, label: str) -> Segmentation:
-    """A syllable's label gives its phones, apart by spaces. They keep their times if their number is the same."""
+    """A syllable's label gives its phones, apart by spaces.
+
+    They keep their times if their number is the same.
+    """
     if not (label := " ".join(label.split())):
         return delete(grid, voice, kind, time)
     tiers = _tiers(grid, voice, kind)

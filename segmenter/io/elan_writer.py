@@ -123,7 +123,9 @@ class _Document:
         return name
 
     def _fill(self, element: Element, tier: Tier) -> None:
-        """An annotation keeps its identity, and so whatever refers to it, through a change of its times or text."""
+        """An annotation keeps its identity, and so whatever refers to it, through a change of its times or
+        text.
+        """
         if element.find("ANNOTATION/REF_ANNOTATION") is not None:  # it now has times of its own
             element.attrib.pop("PARENT_REF", None)
             element.set("LINGUISTIC_TYPE_REF", self._plain_type())
@@ -158,7 +160,9 @@ class _Document:
             SubElement(annotation, "ANNOTATION_VALUE").text = label
 
     def _successors(self, old: list[Element], spans: list[Span], labels: list[str]) -> dict[int, Element]:
-        """For new annotations, the old ones that they stand for: with the same text if possible, and overlapping."""
+        """For new annotations, the old ones that they stand for: with the same text if possible, and
+        overlapping.
+        """
         candidates, ends = [], [end for _, end in spans]
         for number, annotation in enumerate(old):
             start, end = self._spans[annotation.attrib["ANNOTATION_ID"]]
@@ -176,7 +180,10 @@ class _Document:
         return successors
 
     def _parents_slots(self, element: Element) -> dict[int, str] | None:
-        """By their times. A tier that subdivides its parent shares slots with it, and between its annotations."""
+        """By their times.
+
+        A tier that subdivides its parent shares slots with it, and between its annotations.
+        """
         types = {
             kind.get("LINGUISTIC_TYPE_ID"): kind.get("CONSTRAINTS")
             for kind in self._root.iter("LINGUISTIC_TYPE")

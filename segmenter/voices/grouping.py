@@ -13,9 +13,8 @@ _PAUSE = 0.12  # seconds; a shorter gap is a stop's closure
 _PIECE = 1.3  # seconds of speech that are embedded together, about as in training
 _STEADYING = 1.0  # added to each variance, as a multiple of their mean: there are few pieces to learn from
 _ROUNDS = 4
-_SIZE_CREDIT = (
-    0.045  # cosine for each natural logarithm of seconds; a few odd pieces are always unlike the rest
-)
+# Cosine for each natural logarithm of seconds; a few odd pieces are always unlike the rest.
+_SIZE_CREDIT = 0.045
 _OWN_WEIGHT = 0.01  # of an example in its voice's centre, so that it counts only where there is nothing else
 _SHARPNESS = 8.0  # log odds for a second of speech that is exactly like one voice, against another
 _CHANGE_AT_A_PAUSE, _CHANGE_INSIDE = 1.2, 5.0  # log odds against another speaker
@@ -101,7 +100,9 @@ def _pieces(seconds: np.ndarray, gaps: np.ndarray) -> np.ndarray:
 
 
 def _separation(directions: np.ndarray, weights: np.ndarray) -> float:
-    """How unlike the voices' pieces are, as a negative mean cosine, with some credit for the rarest one's size."""
+    """How unlike the voices' pieces are, as a negative mean cosine, with some credit for the rarest one's
+    size.
+    """
     totals = weights.sum(axis=0)
     if totals.min() < _PIECE:  # too little to be a voice
         return float(totals.min() - 3 * _PIECE)

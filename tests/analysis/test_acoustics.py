@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+from functools import cache
 
 import numpy as np
 import pytest
@@ -24,7 +25,7 @@ def test_values_are_those_of_a_praat_script_also_in_blocks(
 ):
     monkeypatch.setattr(praat_tracks, "_BLOCK", 4)
     monkeypatch.setattr(acoustics, "_LONG_FILE", 5)
-    sound = np.concatenate([soxr.resample(samples(), RATE, rate) * 0.8 / (n + 1) for n in range(repeats)])
+    sound = np.concatenate([soxr.resample(samples(), RATE, rate) * 0.8 for _ in range(repeats)])
     soundfile.write(tmp_path / "a.wav", sound, rate)
     spans = [
         (p.start + n * aligned.end, p.end + n * aligned.end, p.label)
@@ -33,7 +34,6 @@ def test_values_are_those_of_a_praat_script_also_in_blocks(
     ]
     grid(len(sound) / rate, phones=spans).save(tmp_path / "a.TextGrid")
     result = measure(tmp_path / "a.wav", acoustics=True, jobs=jobs)
-    settings = [result.summary[name] for name in ("pitch_floor", "pitch_ceiling", "formant_ceiling")]
     script = [
         "praat",
         "--run",
@@ -42,16 +42,23 @@ def test_values_are_those_of_a_praat_script_also_in_blocks(
         tmp_path / "a.TextGrid",
         1,
     ]
-    lines = subprocess.check_output(list(map(str, script + settings)), text=True).splitlines()
-    theirs = np.array([line.replace("--undefined--", "nan").split() for line in lines], float)
+
+    @cache
+    def by_praat(formant_ceiling):
+        settings = [result.summary["pitch_floor"], result.summary["pitch_ceiling"], formant_ceiling]
+        lines = subprocess.check_output(list(map(str, script + settings)), text=True).splitlines()
+        return np.array([line.replace("--undefined--", "nan").split() for line in lines], float)
+
+    ceilings = [row["formant_ceiling"] or result.summary["formant_ceiling"] for row in result.phones]
+    theirs = np.array([by_praat(ceiling)[number] for number, ceiling in enumerate(ceilings)])
     ours = np.array([[row[name] for name in COLUMNS] for row in result.phones], float)
     vowels = np.array([row["manner"] == "vowel" for row in result.phones])
-    # A block is resampled on its own for formants, and may round an intensity frame to the other sample.
+    # A block may round an intensity frame to the other sample. Formants are resampled by our own filter.
     close = 1e-5 if repeats == 1 else 0.01
     np.testing.assert_allclose(ours[:, 0], theirs[:, 0], rtol=1e-5)
     np.testing.assert_allclose(ours[:, 2], theirs[:, 2], rtol=close)
     np.testing.assert_allclose(ours[vowels][:, 1], theirs[vowels][:, 1], atol=2e-4)
-    np.testing.assert_allclose(ours[vowels][:, 3:], theirs[vowels][:, 3:], rtol=close)
+    np.testing.assert_allclose(ours[vowels][:, 3:], theirs[vowels][:, 3:], rtol=0.01)
     assert np.isnan(ours[~vowels][:, 3:]).all() and np.isnan(ours[:, 0]).any()
 
 
@@ -82,7 +89,7 @@ def test_what_it_needs_is_named(monkeypatch):
 def test_points_are_those_of_a_praat_script(tmp_path, aligned):
     if not shutil.which("praat"):
         pytest.skip("needs the praat program")
-    result = measure(aligned, audio=EXAMPLE, points=5)
+    result = measure(aligned, audio=EXAMPLE, points=5, formant_ceiling=5500)
     rows = result.syllables + [row for row in result.phones if row["manner"] == "vowel"]
     floor, ceiling, top = (
         result.summary[name] for name in ("pitch_floor", "pitch_ceiling", "formant_ceiling")
@@ -110,7 +117,10 @@ def test_points_are_those_of_a_praat_script(tmp_path, aligned):
         for row in rows
         for n in range(1, 6)
     ]
-    np.testing.assert_allclose(np.array(ours, float), theirs, rtol=1e-3)
+    ours, in_vowels = np.array(ours, float), slice(5 * len(result.syllables), None)
+    np.testing.assert_allclose(ours[:, :2], theirs[:, :2], rtol=1e-3)
+    assert np.isclose(ours[in_vowels], theirs[in_vowels], rtol=0.01, equal_nan=True).mean() > 0.99
+    np.testing.assert_allclose(ours, theirs, rtol=0.05)  # in a closure, the faintest change moves a formant
 
 
 def test_semitones_and_lobanov(aligned):

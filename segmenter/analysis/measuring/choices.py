@@ -22,10 +22,11 @@ class Choices(Options):
     pitch_ceiling: float | None = None
     formant_ceiling: float | None = None
     jobs: int | None = 1
+    task: str | None = None
 
     @property
     def needs_praat(self) -> bool:
-        return self.acoustics or bool(self.points)
+        return self.acoustics or bool(self.points) or self.task == "vowel"
 
     @property
     def settings(self) -> dict[str, float]:
@@ -38,5 +39,11 @@ class Choices(Options):
             raise SegmenterError("min_pause must be seconds, zero or more")
         if self.points is not None and self.points not in range(1, MOST_POINTS + 1):
             raise SegmenterError(f"points must be a whole number from 1 to {MOST_POINTS}")
+        if self.task not in (None, "vowel", "ddk"):
+            raise SegmenterError(f"the task must be vowel or ddk, not {self.task!r}")
+        if self.task == "vowel" and (self.speakers or self.turns):
+            raise SegmenterError(
+                "sustained vowels are one speaker's; --within measures marked stretches apart"
+            )
         if self.settings and not self.needs_praat:
             raise SegmenterError("the pitch and formant settings need --acoustics (acoustics=True)")

@@ -23,8 +23,9 @@ from segmenter.records import Interval, Segmentation
 from segmenter.text.phones.alphabets import unstressed
 
 PITCH_JUMP, UNLIKELY_FORMANT, TOO_LITTLE = "a pitch jump", "an unlikely formant", "too little speech"
+UNKNOWN_WORD = "an unknown word"
 CAUSES = (
-    POOR_FIT, WRONG_WORD, GUESSED, NO_TEXT, OVERLAP, UNSURE_SPEAKER, HARD_SOUND,
+    POOR_FIT, WRONG_WORD, GUESSED, NO_TEXT, OVERLAP, UNSURE_SPEAKER, HARD_SOUND, UNKNOWN_WORD,
     PITCH_JUMP, UNLIKELY_FORMANT, TOO_LITTLE,
 )  # fmt: skip
 

@@ -12,6 +12,7 @@ _HOP = 0.02  # seconds; a period of the slower mains
 _COHERENT = 4.0  # how many times a line must exceed the frequencies beside it, in amplitude
 _BESIDE = (-11, -7, 7, 11)  # Hz
 _AUDIBLE = 0.02  # of the speech's amplitude; fainter hum is below the tracker's threshold of silence
+_PAUSE_POWER = 0.25  # the most that a pause has of the loud speech's power
 _SHORTEST_PAUSE = 0.1  # seconds in all, to tell hum from a held note by its going on
 
 _LOWEST_EDGE, _EDGE_STEP = 2500, 500  # Hz
@@ -42,6 +43,9 @@ def hum_in(samples: np.ndarray, rate: int, speech: Sequence[tuple[float, float]]
     is_pause = np.ones(len(times), bool)
     for start, end in speech:
         is_pause &= (times + _HOP < start) | (times > end)
+    # Where only the middle of a held vowel is labelled, the rest is no pause.
+    power = (samples[: len(times) * round(_HOP * rate)].reshape(len(times), -1) ** 2).mean(axis=1)
+    is_pause &= power < _PAUSE_POWER * np.percentile(power, 90)
     if is_pause.sum() * _HOP < _SHORTEST_PAUSE:
         return ()
 

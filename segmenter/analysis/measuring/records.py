@@ -16,6 +16,19 @@ class Point(NamedTuple):
     f3: float | None
 
 
+class Quality(NamedTuple):
+    """Of a sustained vowel's steady middle."""
+
+    steady_start: float
+    steady_end: float
+    f0_mean: float | None
+    f0_sd: float | None
+    jitter: float | None
+    shimmer: float | None
+    hnr: float | None
+    cpps: float | None
+
+
 @dataclass
 class Row:
     start: float
@@ -26,6 +39,7 @@ class Row:
     f0_range: float | None = None
     f0_slope: float | None = None
     intensity: float | None = None
+    formant_ceiling: float | None = None
     causes: set[str] = field(default_factory=set)  # of doubt
 
     @property
@@ -62,7 +76,7 @@ class Summary(Row):
     filled_pauses: int | None = None
     pitch_floor: float | None = None
     pitch_ceiling: float | None = None
-    formant_ceiling: float | None = None
+    longest_run: "RunRow | None" = None  # in a clinical task
     spans: list[Interval] = field(default_factory=list)  # of its runs
 
 
@@ -106,6 +120,8 @@ class RunRow(Unit):
     timing_cv: float | None = None
     timing_npvi: float | None = None
     pause_after: float | None = None
+    rate_change: float | None = None
+    quality: Quality | None = None
 
 
 @dataclass(kw_only=True)

@@ -158,6 +158,6 @@ def _describe_runs(runs: list[Run], tables: Tables) -> None:
         said = " ".join(word.label for word in words.get(row.number, []))
         row.label, row.pause_after = said or " . ".join(syllable.label for syllable in own), run.pause_after
         row.syllables = len(run.syllables)
-        row.rate = ratio(row.syllables, row.duration) if is_enough([run]) else None
+        row.rate = ratio(row.syllables, run.counted_seconds) if is_enough([run]) else None
         # After a pause, nobody can tell where a stop's closure began; a vowel's start can always be heard.
         row.timing_cv, row.timing_npvi = regularity([(s.peak or s.span).start for s in own])

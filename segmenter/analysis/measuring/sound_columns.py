@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from statistics import fmean, stdev
-from typing import NamedTuple
 
 import numpy as np
 
 from segmenter.analysis.measuring import doubting
-from segmenter.analysis.measuring.acoustics import Acoustics
+from segmenter.analysis.measuring.acoustics import Acoustics, Asked
 from segmenter.analysis.measuring.records import Tables, Unit
 from segmenter.analysis.measuring.spans import united, without
 from segmenter.analysis.measuring.survey import Survey
@@ -16,12 +15,6 @@ from segmenter.records import Interval
 
 _WINDOW_REACH = 0.025  # seconds from which the analyses' windows hear another voice
 _FEWEST_VOWELS = 10  # for Lobanov's means and deviations to stand for a speaker
-
-
-class Asked(NamedTuple):
-    settings: dict[str, float]  # those that the user chose
-    points: int
-    jobs: int
 
 
 def add_acoustics(
@@ -44,19 +37,19 @@ def add_acoustics(
             for name, rows in tables.units.items()
         }
         speech = [span for label in voice.labels for span in runs[label]]
-        sound = Acoustics(
-            survey, voice.settings, speech + [row.span for row in own["runs"]], shared, asked.jobs
-        )
+        sound = Acoustics(survey, voice.settings, own, shared, asked)
         for summary in tables.summaries:
             if summary.label in voice.labels:
                 sound.summarise(summary)
         usual_pitch = sound.voiced(speech).values
         for rows in own.values():
             for row in rows:
-                sound.describe(row, asked.points)
+                sound.describe(row)
             doubting.mark_pitch([row for row in rows if not row.is_long], sound)
-            doubting.mark_formants(rows, voice.settings.formant_ceiling)
+            doubting.mark_formants(rows, sound.settings.formant_ceiling)
             _normalise(rows, float(np.median(usual_pitch)) if len(usual_pitch) else None)
+        if asked.points:
+            sound.add_points([*own["syllables"], *own["phones"]], asked.points)
     if hum := survey.faults.hum:
         return [f"mains hum at {', '.join(map(str, hum))} Hz was taken out before the sound was measured"]
     return []

@@ -8,8 +8,10 @@ from statistics import fmean
 from typing import Any
 
 from segmenter.analysis.measuring.choices import Choices
-from segmenter.analysis.measuring.spans import in_both, united
+from segmenter.analysis.measuring.clinical import vowel_speaker
+from segmenter.analysis.measuring.spans import in_both, seconds_in, united, without
 from segmenter.analysis.measuring.speakers import Speaker, speakers_in
+from segmenter.analysis.measuring.sustained import sustained_vowels
 from segmenter.decoding.own_tiers import lead_of
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import AUDIO_SUFFIXES, Audio, Recording
@@ -28,13 +30,17 @@ from segmenter.io.labels import (
 from segmenter.io.timed_labels import has_times
 from segmenter.io.transcripts.cues import Transcript
 from segmenter.io.transcripts.finding import find_transcript, read_cues
+from segmenter.io.transcripts.subtitles import is_machine_made
 from segmenter.io.transcripts.tiers import from_tiers
 from segmenter.records import Interval, Segmentation, filled_tier, speech_in, with_doubts, without_tier
 from segmenter.text.languages.catalogue import find_language
+from segmenter.tier_names import Voice
 from segmenter.voices.speakers import Wanted, with_speakers
 from segmenter.voices.turns import marked_turns
 
 _WORDS_IN_A_TURN = 3
+_LONGEST_TASK, _PLAINLY_SUSTAINED = 300.0, 1.0  # seconds of a recording, and of its vowels
+_SYLLABLES_IN_A_VOWEL = 2.0  # a second, the most that a model hears in one
 _ROOM_FOR_A_TURN = 0.6  # seconds; a word, and the gaps on either side of it
 
 
@@ -64,7 +70,10 @@ class Material:
 
 
 def find_sources(given: list[Path], folder: PathLike | None) -> list[tuple[Path, Path | None]]:
-    """What to measure, each with its recording if that lies in `folder`. Labels and their recording are one."""
+    """What to measure, each with its recording if that lies in `folder`.
+
+    Labels and their recording are one.
+    """
     found = find_grids(given, also=AUDIO_SUFFIXES)
     if not found:
         raise SegmenterError(f"{', '.join(map(str, given))}: found no recordings or TextGrids")
@@ -104,9 +113,14 @@ def best_material(source: Labels | Audio, audio: Audio | None, choices: Choices)
 
 def unlabelled_speech(material: Material, choices: Choices) -> list[Interval]:
     """Syllables that are heard where no speaker has any, such as an interviewer's who was not transcribed."""
-    labelled = united(s for speaker in material.speakers for s in speaker.syllables)
+    labelled = united(s for speaker in material.speakers for s in (*speaker.syllables, *speaker.uncounted))
     has_room = any(b.start - a.end > _ROOM_FOR_A_TURN for a, b in pairwise(labelled))
-    if material.audio is None or not has_room or any(s.source == "audio" for s in material.speakers):
+    if (
+        material.audio is None
+        or not has_room
+        or choices.task
+        or any(s.source == "audio" for s in material.speakers)
+    ):
         return []
     from segmenter.decoding.free_decoding import free_tiers
     from segmenter.decoding.model import choose_model
@@ -140,6 +154,8 @@ def _best_labels(source: Labels | Audio, audio: Audio | None, choices: Choices) 
             speaker.source = made_from or speaker.source
         return material
 
+    if choices.task == "vowel":
+        return _found_by_voicing(material, choices)
     if own := material.own:
         speakers = take(own).speakers
         if (
@@ -155,7 +171,7 @@ def _best_labels(source: Labels | Audio, audio: Audio | None, choices: Choices) 
         if material.audio is None:
             own.tier(choices.syllable_tier)
     assert material.audio is not None
-    if aligned := _aligned(material, choices):
+    if not choices.task and (aligned := _aligned(material, choices)):
         return take(aligned, "transcript")
     from segmenter.segmenting import segment_one_voice
 
@@ -163,6 +179,48 @@ def _best_labels(source: Labels | Audio, audio: Audio | None, choices: Choices) 
     found = segment_one_voice(material.audio, replace(choices, syllabifier=tagger, ipa=False))
     material.warnings += found.warnings
     return take(found, "audio")
+
+
+def _found_by_voicing(material: Material, choices: Choices) -> Material:
+    whole = material.recording(choices)
+    for recording in whole.each_channel() if choices.channel == "each" else [whole]:
+        voice = Voice(channel=recording.channel if choices.channel == "each" else None)
+        material.speakers.append(vowel_speaker(recording, voice.channel, voice.name))
+    name = os.fspath(material.audio) if isinstance(material.audio, str | os.PathLike) else ""
+    material.grid = Segmentation((), 0.0, recording.duration, name)
+    if not any(speaker.syllables for speaker in material.speakers):
+        material.warnings.append("found no sustained vowel: nothing is voiced and steady for half a second")
+    return material
+
+
+def is_a_sustained_vowel(material: Material, choices: Choices) -> bool:
+    """For a recording that was segmented, and in which hardly any syllables were heard."""
+    if [speaker.source for speaker in material.speakers] != ["audio"] or material.grid.end > _LONGEST_TASK:
+        return False
+    sounds = (
+        [interval for interval in material.grid.tier("syllables").intervals if interval.label]
+        if material.grid.has_tier("syllables")
+        else []
+    )
+    if len(material.speakers[0].syllables) > _SYLLABLES_IN_A_VOWEL * max(seconds_in(sounds), 1):
+        return False
+    vowels = sustained_vowels(material.recording(choices))
+    return seconds_in(vowels) >= max(
+        _PLAINLY_SUSTAINED, 2 * seconds_in(without(material.speakers[0].syllables, vowels))
+    )
+
+
+def is_recognised(material: Material) -> bool:
+    """Whether its words are a recogniser's, which leaves out fillers."""
+    paths = [
+        Path(p)
+        for p in (material.grid.source, material.audio)
+        if p is not None and isinstance(p, str | os.PathLike) and p
+    ]
+    subtitles = filter(None, (beside(path, ".vtt") for path in paths))
+    return material.grid._is_recognised or (
+        material.own is material.grid and any(map(is_machine_made, subtitles))
+    )
 
 
 def _given(source: Any, audio: Audio | None) -> Material:

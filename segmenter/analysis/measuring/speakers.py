@@ -4,7 +4,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from segmenter.errors import SegmenterError
-from segmenter.records import PAUSES_AMONG_WORDS, Interval, Segmentation, Tier, speech_in, tiers_of_kind
+from segmenter.records import (
+    PAUSES_AMONG_WORDS,
+    Interval,
+    Segmentation,
+    Tier,
+    group_within,
+    is_speech,
+    speech_in,
+    tiers_of_kind,
+)
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.phones.alphabets import detect_alphabet, manners_of
 from segmenter.text.phones.runs import clean_label, labels_of, stretches, syllables_at
@@ -24,6 +33,7 @@ class Speaker:
     confidences: list[Interval] = field(default_factory=list)
     channel: int | None = None
     tones: list[Interval] = field(default_factory=list)
+    uncounted: list[Interval] = field(default_factory=list)  # words that an aligner could not pronounce
 
     @cached_property
     def labels(self) -> set[str]:
@@ -57,10 +67,19 @@ def speakers_in(
             owner.channel,
             speech_in(tones[owner]) if owner in tones else [],
         )
+        if owner in words and owner in phones:
+            speaker.uncounted = _unknown_words(words[owner], phones[owner])
         if timed and not speaker.syllables:
             speaker.source, speaker.syllables = "phones", _syllables_from(speaker, language, grid.source)
         speakers.append(speaker)
     return speakers
+
+
+def _unknown_words(words: Tier, phones: Tier) -> list[Interval]:
+    """The Montreal Forced Aligner gives a word that it does not know the phone `spn`, as it does laughter."""
+    noises = [phone for phone in phones.intervals if phone.label.strip().lower() == "spn"]
+    said = [word for word in words.intervals if is_speech(word.label) or word.label.strip() == "<unk>"]
+    return [phone for own in group_within(noises, said) for phone in own]
 
 
 def _by_owner(grid: Segmentation, kind: str) -> dict[Voice, Tier]:

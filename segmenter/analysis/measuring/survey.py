@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.analysis.measuring import praat_tracks
 from segmenter.analysis.measuring.interference import band_edge, hum_in, without_hum
-from segmenter.analysis.measuring.praat_tracks import Faults, Settings
+from segmenter.analysis.measuring.pitch import settings_for, wide_pitch
+from segmenter.analysis.measuring.praat_tracks import Faults, Settings, praat
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
 from segmenter.records import Interval
@@ -33,7 +33,7 @@ class Survey:
         read = iter(recording.read_spans(self.rate, spans))
         opening = next(read)
         pieces = [[next(read) for _ in own] for own in wanted]
-        self.length, self.peak = _length_and_peak(recording, self.rate)
+        self.length = sum(map(len, recording.blocks(self.rate)))
         hum = hum_in(opening, self.rate, [(start - first, end - first) for start, end in speech])
         self._samples = {
             label: np.concatenate([np.zeros(0), *(without_hum(piece, self.rate, hum) for piece in own)])
@@ -45,7 +45,10 @@ class Survey:
 
     def voices(self, given: dict[str, float]) -> list[Voice]:
         """`given` has the settings that the user chose."""
-        pitches = {label: praat_tracks.wide_pitch(own, self.rate) for label, own in self._samples.items()}
+        pitches = {
+            label: wide_pitch(praat().Sound(own, self.rate)) if len(own) else own
+            for label, own in self._samples.items()
+        }
         heights = {label: 12 * np.log2(np.median(own)) for label, own in pitches.items() if len(own)}
         groups: list[list[str]] = []
         for label in sorted(heights, key=heights.__getitem__):
@@ -55,10 +58,7 @@ class Survey:
         groups = sorted(groups, key=lambda own: sum(len(pitches[label]) for label in own)) or [[]]
         groups[-1] += [label for label in pitches if label not in heights]  # whispered, or empty
         pooled = (np.concatenate([np.zeros(0), *(pitches[label] for label in own)]) for own in groups)
-        fitted = (
-            _checked(praat_tracks.settings_for(hertz), given, self.rate, self.recording.name)
-            for hertz in pooled
-        )
+        fitted = (_checked(settings_for(hertz), given, self.rate, self.recording.name) for hertz in pooled)
         return list(map(Voice, groups, fitted))
 
     def _sampled(self, runs: list[Interval]) -> list[tuple[float, float]]:
@@ -67,14 +67,6 @@ class Survey:
         return [
             (r.start - self.lead, min(r.end, r.start + _LONGEST_SAMPLE) - self.lead) for r in runs[::every]
         ]
-
-
-def _length_and_peak(recording: Recording, rate: int) -> tuple[int, float]:
-    length, total, low, high = 0, 0.0, np.inf, -np.inf
-    for block in recording.blocks(rate):
-        low, high = block.min(initial=low), block.max(initial=high)
-        length, total = length + len(block), total + block.sum(dtype=float)
-    return length, float(max(high - total / length, total / length - low))
 
 
 def _checked(fitted: Settings, given: dict[str, float], rate: int, name: str) -> Settings:

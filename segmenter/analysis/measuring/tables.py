@@ -1,27 +1,35 @@
 """One recording's tables."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from segmenter.analysis.measuring import doubting
+from segmenter.analysis.measuring import clinical, doubting
+from segmenter.analysis.measuring.acoustics import Asked
 from segmenter.analysis.measuring.choices import Choices
-from segmenter.analysis.measuring.columns import columns_of
+from segmenter.analysis.measuring.columns import OF_LONGEST_RUN, QUALITY, columns_of
 from segmenter.analysis.measuring.praat_tracks import praat
 from segmenter.analysis.measuring.records import Row, Summary, Tables, Unit
 from segmenter.analysis.measuring.rhythm import rhythm
 from segmenter.analysis.measuring.rows import owners, unit_rows
-from segmenter.analysis.measuring.sound_columns import Asked, add_acoustics
-from segmenter.analysis.measuring.sources import Material, best_material, unlabelled_speech
+from segmenter.analysis.measuring.sound_columns import add_acoustics
+from segmenter.analysis.measuring.sources import (
+    Material,
+    best_material,
+    is_a_sustained_vowel,
+    is_recognised,
+    unlabelled_speech,
+)
 from segmenter.analysis.measuring.spans import in_both, united
 from segmenter.analysis.measuring.speakers import Speaker
-from segmenter.analysis.measuring.tempo import find_runs, is_enough, tempo
+from segmenter.analysis.measuring.tempo import Run, find_runs, is_enough, tempo
 from segmenter.decoding.own_tiers import lead_of
 from segmenter.doubts import OVERLAP
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Audio
 from segmenter.io.labels import Labels
 from segmenter.records import Interval, Segmentation, group_within
-from segmenter.text.languages.catalogue import ENGLISH, Language, find_language
+from segmenter.text.languages.catalogue import ENGLISH, find_language
 
 TABLES = ("summaries", "runs", "words", "syllables", "phones")
 _SLACK = 0.1  # seconds by which labels may outlast their recording
@@ -47,7 +55,7 @@ class Measurements:
 
 
 def measure_one(source: Labels | Audio, audio: Audio | None, choices: Choices) -> Measurements:
-    within, min_pause, acoustics, ipa = choices.within, choices.min_pause, choices.needs_praat, choices.ipa
+    within, acoustics, ipa = choices.within, choices.needs_praat, choices.ipa
     if acoustics:
         praat()
     material = best_material(source, audio, choices)
@@ -56,15 +64,32 @@ def measure_one(source: Labels | Audio, audio: Audio | None, choices: Choices) -
         _scopes(material, within),
         find_language(choices.language) if choices.language else ENGLISH,
     )
-    columns = {name: columns_of(name, bool(within), acoustics, asked.points) for name in TABLES}
+    columns = {name: columns_of(name, bool(within), acoustics, asked.points, choices.task) for name in TABLES}
     tables: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
+    if not choices.task and is_a_sustained_vowel(material, choices):
+        empty = dict.fromkeys(columns["summaries"]) | {
+            "file": material.grid.source,
+            "duration": round(material.grid.end, 4),
+        }
+        empty |= {"speaker": "", "source": "audio", "doubt": doubting.TOO_LITTLE}
+        return Measurements(
+            empty,
+            [],
+            [empty],
+            warnings=("this is a sustained vowel, not speech; measure it with --task vowel",),
+        )
+    if choices.task == "ddk":
+        material.speakers = list(map(clinical.without_phone_names, material.speakers))
+    fillers = None if is_recognised(material) else spoken.filled_pauses
     unlabelled = unlabelled_speech(material, choices)
     channels = _own_channels(material, choices)
     for speaker, own_channel in zip(material.speakers, channels, strict=True):
         theirs = [s for other in material.speakers if other is not speaker for s in other.syllables]
         others = sorted(theirs + unlabelled, key=lambda syllable: syllable.start)
-        own = unit_rows(speaker, find_runs(speaker.syllables, others, min_pause), ipa)
-        own.summaries = _summaries(speaker, others, scopes, min_pause, spoken)
+        own = unit_rows(
+            speaker, _runs(speaker.syllables, speaker.uncounted, others, choices), ipa and not choices.task
+        )
+        own.summaries = _summaries(speaker, others, scopes, choices, fillers)
         if within:
             _place_within(own, scopes, keep_empty=len(material.speakers) == 1)
         doubted = _doubted_spans(material, speaker, channels, own_channel)
@@ -77,6 +102,10 @@ def measure_one(source: Labels | Audio, audio: Audio | None, choices: Choices) -
                 raise SegmenterError(
                     f"{material.grid.source}: the labels run past the end of {recording.name}"
                 )
+        if choices.task == "vowel":
+            clinical.describe_vowels(own, material.recording(choices, own_channel), material.lead(choices))
+        elif choices.task == "ddk":
+            clinical.describe_trains(own)
         doubting.sum_up(own)
         shared = {"file": material.grid.source, "speaker": speaker.name}
         for name, rows in {"summaries": own.summaries, **own.units}.items():
@@ -122,11 +151,16 @@ def _doubted_spans(
         for syllable in other.syllables
     ]
     overlaps = [replace(span, label=OVERLAP) for span in in_both(speaker.syllables, united(beside))]
-    return [*doubting.doubted_in(material.grid, speaker.name), *overlaps]
+    unknown = [replace(word, label=doubting.UNKNOWN_WORD) for word in speaker.uncounted]
+    return [*unknown, *doubting.doubted_in(material.grid, speaker.name), *overlaps]
 
 
 def _as_cells(row: Row, shared: dict[str, str], columns: list[str]) -> dict[str, Any]:
     cells: dict[str, Any] = shared | {"doubt": doubting.in_words(row.causes)}
+    run = row.longest_run if isinstance(row, Summary) else row
+    if isinstance(row, Summary):
+        cells |= {name: getattr(run, source, None) for name, source in OF_LONGEST_RUN.items()}
+    cells |= {name: getattr(getattr(run, "quality", None), name, None) for name in QUALITY}
     for number, point in enumerate(row.points if isinstance(row, Unit) else (), 1):
         cells |= {f"point_{name}_{number}": value for name, value in point._asdict().items()}
     return {
@@ -156,24 +190,38 @@ def _scopes(material: Material, within: str | None) -> list[Interval]:
     return scopes
 
 
+def _runs(
+    syllables: list[Interval], uncounted: list[Interval], others: list[Interval], choices: Choices
+) -> list[Run]:
+    if choices.task == "ddk":
+        return clinical.find_trains(syllables)
+    return find_runs(syllables, others, 0.0 if choices.task == "vowel" else choices.min_pause, uncounted)
+
+
 def _summaries(
-    speaker: Speaker, others: list[Interval], scopes: list[Interval], min_pause: float, language: Language
+    speaker: Speaker,
+    others: list[Interval],
+    scopes: list[Interval],
+    choices: Choices,
+    fillers: Collection[str] | None,
 ) -> list[Summary]:
-    tiers = (speaker.syllables, speaker.phones or [], speaker.words or [])
+    tiers = (speaker.syllables, speaker.phones or [], speaker.words or [], speaker.uncounted)
     rows = []
-    for scope, syllables, phones, words in zip(
+    for scope, syllables, phones, words, uncounted in zip(
         scopes, *(group_within(t, scopes) for t in tiers), strict=True
     ):
-        runs = find_runs(syllables, others, min_pause)
+        runs = _runs(syllables, uncounted, others, choices)
         measures: dict[str, Any] = tempo(runs, scope.duration)
-        measures |= rhythm(phones if is_enough(runs) else [], speaker.manners)
+        measures |= rhythm(phones if is_enough(runs) and not choices.task else [], speaker.manners)
         row = Summary(scope.start, scope.end, scope.label, source=speaker.source, **measures)
         row.spans = [run.span for run in runs]
-        if not is_enough(runs):
+        if choices.task == "vowel":  # held vowels have no tempo
+            row.speech_rate = row.articulation_rate = row.turn_rate = row.pauses_per_minute = None
+        if not (runs if choices.task == "vowel" else is_enough(runs)):
             row.causes.add(doubting.TOO_LITTLE)
-        if speaker.words is not None and language.filled_pauses:
+        if speaker.words is not None and fillers:
             said = (word.label.strip(" .,;:!?-").lower() for word in words)
-            row.filled_pauses = sum(word in language.filled_pauses for word in said)
+            row.filled_pauses = sum(word in fillers for word in said)
         rows.append(row)
     return rows
 

@@ -1,6 +1,7 @@
 """Runs, pauses and rates, after de Jong and Wempe (2009): gaps too short to be pauses count as phonation."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
@@ -20,10 +21,16 @@ class Run(NamedTuple):
 
     syllables: list[Interval]
     pause_after: float | None
+    uncounted: tuple[Interval, ...] = ()  # words whose syllables are not known
 
     @property
     def span(self) -> Interval:
-        return Interval(self.syllables[0].start, self.syllables[-1].end, "")
+        ends = [*self.syllables[:1], *self.syllables[-1:], *self.uncounted]
+        return Interval(min(part.start for part in ends), max(part.end for part in ends), "")
+
+    @property
+    def counted_seconds(self) -> float:
+        return self.span.duration - sum(word.duration for word in self.uncounted)
 
 
 def ratio(above: float, below: float) -> float | None:
@@ -38,9 +45,16 @@ def varco(lengths: list[float]) -> float | None:
     return 100 * stdev(lengths) / fmean(lengths) if len(lengths) > 1 else None
 
 
-def find_runs(syllables: list[Interval], others: list[Interval], min_pause: float) -> list[Run]:
-    """`others` are the other speakers' syllables, in order."""
-    runs, first = [], 0
+def find_runs(
+    syllables: list[Interval], others: list[Interval], min_pause: float, uncounted: Sequence[Interval] = ()
+) -> list[Run]:
+    """`others` are the other speakers' syllables, in order. `uncounted` words are speech, and so no pause."""
+    runs, first, words = [], 0, set(uncounted)
+    syllables = sorted([*syllables, *uncounted], key=lambda part: part.start)
+
+    def run_of(parts: list[Interval], pause: float | None) -> Run:
+        return Run([p for p in parts if p not in words], pause, tuple(p for p in parts if p in words))
+
     for at, (before, after) in enumerate(pairwise(syllables), 1):
         if (gap := after.start - before.end) >= max(min_pause - 1e-9, 1e-6):
             inside = slice(
@@ -49,10 +63,10 @@ def find_runs(syllables: list[Interval], others: list[Interval], min_pause: floa
             is_turn = sum(min(s.end, after.start) - s.start for s in others[inside]) > min(
                 _TURN_SHARE * gap, _LONGEST_BACKCHANNEL
             )
-            runs.append(Run(syllables[first:at], None if is_turn else gap))
+            runs.append(run_of(syllables[first:at], None if is_turn else gap))
             first = at
     if syllables:
-        runs.append(Run(syllables[first:], None))
+        runs.append(run_of(syllables[first:], None))
     return runs
 
 
@@ -60,11 +74,12 @@ def tempo(runs: list[Run], duration: float) -> dict[str, Any]:
     count, phonation = sum(len(run.syllables) for run in runs), sum((run.span.duration for run in runs), 0.0)
     pauses = [run.pause_after for run in runs if run.pause_after is not None]
     speaking_time = phonation + sum(pauses)
+    counted = sum(run.counted_seconds for run in runs)
     rates = {
         "speech_rate": ratio(count, duration),
-        "articulation_rate": ratio(count, phonation),
+        "articulation_rate": ratio(count, counted),
         "turn_rate": ratio(count, speaking_time),
-        "mean_syllable_duration": ratio(phonation, count),
+        "mean_syllable_duration": ratio(counted, count),
         "pauses_per_minute": ratio(60 * len(pauses), speaking_time),
     }
     return {

@@ -168,7 +168,10 @@ def _shown(name: str, labels: Labels) -> str:
 
 
 def _label_files(folder: Path) -> dict[str, Labels]:
-    """TextGrids and ELAN files; in a folder that has none, TIMIT's or HTK's files. A master label file is as a folder."""
+    """TextGrids and ELAN files; in a folder that has none, TIMIT's or HTK's files.
+
+    A master label file is as a folder.
+    """
     if folder.is_file():
         return {**read_master_labels(folder)}
     grids = [path for path, _ in find_grids([folder])]

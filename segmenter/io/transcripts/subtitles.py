@@ -71,11 +71,22 @@ def recognised_vtt(transcript: Transcript, recogniser: str, key: str) -> str:
     )
 
 
-def is_outdated(path: Path, key: str) -> bool:
-    """Whether we recognised it from something else, and nobody has changed a word of it since."""
-    made = next(
+def _our_note(path: Path) -> re.Match[str] | None:
+    return next(
         filter(None, map(_MACHINE_MADE.match, visible_lines(read_text(path))[:_LINES_OF_NOTES])), None
     )
+
+
+def is_machine_made(path: Path) -> bool:
+    try:
+        return bool(_our_note(path))
+    except SegmenterError:
+        return False
+
+
+def is_outdated(path: Path, key: str) -> bool:
+    """Whether we recognised it from something else, and nobody has changed a word of it since."""
+    made = _our_note(path)
     if not made or made["key"] == key:
         return False
     cues = [cue._replace(text=html.unescape(cue.text)) for cue in read_subtitles(path).cues]
