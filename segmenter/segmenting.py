@@ -98,7 +98,7 @@ def segment_one_voice(audio: Audio, options: Options) -> Segmentation:
             speech["canonical"] = regroup(stretches([p for p in found.phones if p.label != GARBAGE]))
         speech["phones"] = found.phones
         tiers = assemble(speech, recording.duration, options)
-        doubts, warnings = hard_stretches(found.syllables, recording, loaded)
+        doubts, warnings = hard_stretches(found, recording, loaded)
         result = Segmentation(tuple(tiers), 0.0, recording.duration, warnings=tuple(warnings))
         return with_doubts(result, doubts, always=options.doubts_tier)
 

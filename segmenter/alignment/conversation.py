@@ -23,6 +23,7 @@ from segmenter.decoding.crosstalk import loudest_channels
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.hard_sound import hard_stretches
 from segmenter.decoding.model import Model
+from segmenter.decoding.path_reading import PathTiers
 from segmenter.doubts import GUESSED, Doubt, quoted
 from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Recording
@@ -129,7 +130,7 @@ class Aligner:
         for channel in dict.fromkeys(channels[name] for name in by_voice):
             on_channel = [line for name, own in by_voice.items() if channels[name] == channel for line in own]
             syllables = heard(channel).syllables(stretches.activity(on_channel, store(channel)))
-            doubts, warnings = hard_stretches(syllables, recording.on_channel(channel), self._model)
+            doubts, warnings = hard_stretches(PathTiers([], syllables), recording.on_channel(channel), self._model)
             result.doubts += doubts
             result.warnings += warnings
         if judgement.why_refused(list(placements.values()), limits):

@@ -40,7 +40,7 @@ def move_boundary(grid: Segmentation, voice: Voice, kind: str, time: float, targ
     phones = sharing.get("phones")
     is_past_a_phone = phones and kind != "phones" and not phones[0].start < target < phones[1].end
     above = {name: found for name, found in sharing.items() if name != "phones"}
-    if is_past_a_phone and all(is_speech(side.label) for side in sides):
+    if is_past_a_phone and all(is_speech(side.label) for found in sharing.values() for side in found):
         low, high = (
             max(left.start for left, _ in above.values()),
             min(right.end for _, right in above.values()),

@@ -136,6 +136,8 @@ def test_a_damaged_cache_is_downloaded_again_once(own_copy, whisper_base, encode
 
 @pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "No space left"), None], ids=["full disk", "cut"])
 def test_a_failed_download_says_why_and_what_to_do(tmp_path, unloaded, monkeypatch, fault):
+    pytest.importorskip("huggingface_hub", reason="needs the precise extra")
+
     def download(*_, **options):
         if fault:
             raise fault
@@ -148,6 +150,7 @@ def test_a_failed_download_says_why_and_what_to_do(tmp_path, unloaded, monkeypat
 
 
 def test_with_no_network_nothing_is_written(tmp_path):
+    pytest.importorskip("huggingface_hub", reason="needs the precise extra")
     offline = os.environ | {"HF_HUB_OFFLINE": "1", "HF_HUB_CACHE": str(tmp_path / "empty")}
     done = run("segment", EXAMPLE, "-o", tmp_path / "out", "--model", "precise", env=offline, status=1)
     assert "hf download openai/whisper-base" in done.stderr and not list(tmp_path.rglob("*.TextGrid"))

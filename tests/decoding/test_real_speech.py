@@ -1,6 +1,7 @@
 """Floors a little below the benchmarks' figures, to catch a change that costs accuracy."""
 
 import json
+import shutil
 import subprocess
 import sys
 
@@ -42,3 +43,54 @@ def test_phone_edges_in_other_languages(shared, tmp_path, name, language, floor)
     for path in sorted((folder / "audio").glob("*.opus"))[::6]:
         align(path, language=language, partial=True).save(tmp_path / f"{path.stem}.TextGrid")
     assert score(folder / "reference", tmp_path).corpus["phone_f1_20ms"].value >= floor
+
+
+def by_the_yardstick(shared, folder, results):
+    return json.loads(subprocess.check_output([sys.executable, shared.parent / "yardstick.py", folder / "reference", results]))
+
+
+def harder(shared, tmp_path, script, *options):
+    subprocess.run([sys.executable, shared.parent / script, shared / "timit-dev", tmp_path / "set", *options], check=True)
+    return tmp_path / "set"
+
+
+def test_precise(shared, tmp_path, whisper_base):
+    run("segment", shared / "timit-dev/audio", "-o", tmp_path, "--model", "precise")
+    figures = by_the_yardstick(shared, shared / "timit-dev", tmp_path)
+    assert figures["syllables_f1_50ms"] >= 87.5 and figures["syllable_token_error"] <= 5
+
+
+def test_recognising(shared, tmp_path, whisper_base):
+    pytest.importorskip("ctranslate2", reason="needs the recognise extra")
+    for path in sorted((shared / "timit-dev/audio").glob("*.wav"))[::5]:
+        align(shutil.copy(path, tmp_path), recognise=True).save(tmp_path / f"{path.stem}.TextGrid")
+    assert score(shared / "timit-dev/reference", tmp_path).corpus["syllable_f1_50ms"].value >= 89
+
+
+@pytest.mark.parametrize(("command", "syllable_f1", "token_error"), [("segment", 79.5, 14.5), ("align", 87.5, 5)])
+def test_german(shared, tmp_path, command, syllable_f1, token_error):
+    run(command, shared / "dev/german/audio", "-o", tmp_path, "--language", "de")
+    figures = by_the_yardstick(shared, shared / "dev/german", tmp_path)
+    assert figures["syllables_f1_50ms"] >= syllable_f1 and figures["syllable_token_error"] <= token_error
+
+
+@pytest.mark.parametrize(
+    ("command", "options", "syllable_f1", "token_error"),
+    [("align", "--typist 0.15 --join 300", 89.5, 4.5), ("segment", "--room 0.5", 79, 10), ("segment", "--babble 10", 79, 11)],
+)
+def test_harder_conditions(shared, tmp_path, command, options, syllable_f1, token_error):
+    folder = harder(shared, tmp_path, "make_harder.py", *options.split())
+    run(command, folder / "audio", "-o", tmp_path / "out")
+    figures = by_the_yardstick(shared, folder, tmp_path / "out")
+    assert figures["syllables_f1_50ms"] >= syllable_f1 and figures["syllable_token_error"] <= token_error
+
+
+def test_an_interviewer_who_says_little(shared, tmp_path):
+    folder = harder(shared, tmp_path, "make_interviews.py", "1")
+    run("segment", folder / "audio", "-o", tmp_path / "out", "--speakers", 2)
+    assert by_the_yardstick(shared, folder, tmp_path / "out")["speakers_right"] >= 95
+
+
+def test_real_calls(shared, tmp_path):
+    run("align", shared / "dev/conversations/audio", "-o", tmp_path)
+    assert by_the_yardstick(shared, shared / "dev/conversations", tmp_path)["speakers_right"] >= 98.5
