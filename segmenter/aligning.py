@@ -51,6 +51,7 @@ def align(
     doubts_tier: bool = False,
     between: tuple[float, float] | None = None,
     literal: bool = False,
+    spelling: PathLike | None = None,
 ) -> Segmentation:
     """Align a recording with its text, into the tiers `words`, `syllables` and `phones`.
 
@@ -71,6 +72,8 @@ def align(
         Such as "precise". By default, the language chooses.
     dictionary : path, optional
         Words with their phones, which replace the language's own pronunciations.
+    spelling : path, optional
+        A table of letters, or groups of letters, with their IPA. It reads every word that `dictionary` lacks.
     transcript_tier : str or list of str, optional
         The tiers, or the speakers, that hold the speech. By default, all that seem to.
     partial : bool
@@ -149,6 +152,7 @@ def realign(
     across_words: bool = False,
     partial: bool = False,
     literal: bool = False,
+    spelling: PathLike | None = None,
 ) -> Segmentation:
     """Align one stretch again, from the words that the labels have there.
 
@@ -163,7 +167,7 @@ def realign(
         A TextGrid or an ELAN file with a tier of words for each speaker. It is not changed.
     start, end : float
         The stretch, in seconds.
-    sample_rate, language, model, dictionary, channel, across_words, partial, literal
+    sample_rate, language, model, dictionary, channel, across_words, partial, literal, spelling
         As for `align`.
 
     Returns

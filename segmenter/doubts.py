@@ -59,7 +59,7 @@ class Doubt:
     rank: int = 0
 
     def __str__(self) -> str:
-        return f"{self.start:.2f}-{self.end:.2f} s: {_text_of(self)}"
+        return f"{self.start:.2f}-{self.end:.2f} s: {text_of(self)}"
 
 
 class DoubtLabel(str):
@@ -70,7 +70,7 @@ class DoubtLabel(str):
 
 def label_of(doubts: Iterable[Doubt]) -> str:
     records = tuple(doubts)
-    label = DoubtLabel(" | ".join(map(_text_of, records)))
+    label = DoubtLabel(" | ".join(map(text_of, records)))
     label.doubts = records
     return label
 
@@ -90,6 +90,13 @@ def doubts_in(intervals: Iterable[tuple[float, float, str]]) -> list[Doubt]:
     return doubts
 
 
+def is_a_doubt(warning: str) -> bool:
+    """Warnings are text, for programs that were written before there were records, and they repeat the doubts."""
+    return bool(re.match(r"(?:channel \d+: )?-?\d+\.\d\d--?\d+\.\d\d s: ", warning)) and any(
+        doubt.cause != NOTE for doubt in _parsed(warning.partition(" s: ")[2])
+    )
+
+
 def quoted(words: list[str]) -> str:
     if len(words) <= _MOST_WORDS_SHOWN:
         return f'"{" ".join(words)}"'
@@ -98,19 +105,19 @@ def quoted(words: list[str]) -> str:
 
 def ranked(doubts: list[Doubt]) -> list[Doubt]:
     """In the same order, each with its rank."""
-    order = sorted(range(len(doubts)), key=lambda at: -_seconds_at_stake(doubts[at]))
+    order = sorted(range(len(doubts)), key=lambda at: -seconds_at_stake(doubts[at]))
     ranks = {at: rank for rank, at in enumerate(order, 1)}
     return [replace(doubt, rank=ranks[at]) for at, doubt in enumerate(doubts)]
 
 
-def _seconds_at_stake(doubt: Doubt) -> float:
+def seconds_at_stake(doubt: Doubt) -> float:
     if doubt.cause != NOT_HEARD:
         return _WEIGHTS[doubt.cause] * (doubt.end - doubt.start)
     counted = re.search(r"\((\d+) words\)$", doubt.detail)
     return _WEIGHTS[NOT_HEARD] * _SECONDS_A_WORD * (int(counted[1]) if counted else len(doubt.detail.split()))
 
 
-def _text_of(doubt: Doubt) -> str:
+def text_of(doubt: Doubt) -> str:
     if doubt.cause == NOTE:
         return doubt.detail
     if doubt.cause == NO_TEXT and doubt.detail:

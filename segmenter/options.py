@@ -28,6 +28,7 @@ class Options:
     turns: str | None = None
     syllabifier: Any = "auto"  # a Syllabifier, a name or a path
     dictionary: str | PathLike[str] | None = None
+    spelling: str | PathLike[str] | None = None
     transcript_tier: str | Sequence[str] | None = None
     partial: bool = False
     strict: bool = False

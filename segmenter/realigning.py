@@ -1,5 +1,6 @@
 """Aligning one stretch of a result again, from the words that it has there now."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -43,8 +44,19 @@ class _Part(NamedTuple):
     end: float
 
 
-def realigned(audio: Audio, grid: Segmentation, start: float, end: float, options: Options) -> Segmentation:
-    """A word that reaches out of the stretch stays as it is, and so do all tiers but the aligner's."""
+def realigned(
+    audio: Audio,
+    grid: Segmentation,
+    start: float,
+    end: float,
+    options: Options,
+    only: Voice | None = None,
+    read: Callable[[float, float], np.ndarray] | None = None,
+) -> Segmentation:
+    """A word that reaches out of the stretch stays as it is, and so do all tiers but the aligner's.
+
+    With `only`, so do the other voices. `read` gives a stretch of all channels sooner than `audio` can.
+    """
     if not grid.start - _ROUNDING <= start < grid.end:
         raise SegmenterError(f"{grid.source}: choose a stretch between {grid.start:g} and {grid.end:g} s")
     word_tiers = tiers_of_kind(grid, "words") or {Voice(): grid.tier("words")}
@@ -52,18 +64,23 @@ def realigned(audio: Audio, grid: Segmentation, start: float, end: float, option
         voice: _part_of(tier, max(start, grid.start), min(end, grid.end))
         for voice, tier in word_tiers.items()
     }
-    parts = {voice: part for voice, part in parts.items() if part.words}
+    parts = {voice: part for voice, part in parts.items() if part.words and only in (None, voice)}
     if not parts:
         raise SegmenterError(f"{grid.source}: no whole word lies between {start:g} and {end:g} s")
     recording = Recording(audio, options.sample_rate)
     lead = lead_of(grid, recording.measured_duration()) if grid.start else 0.0
     first = max(0.0, round(start - lead - _CONTEXT, 2))
-    channels = [own.read(SAMPLE_RATE, first, end - lead + _CONTEXT) for own in recording.each_channel()]
+    last = end - lead + _CONTEXT
+    samples = (
+        read(first, last)
+        if read
+        else np.column_stack([own.read(SAMPLE_RATE, first, last) for own in recording.each_channel()])
+    )
     offset = first + lead
-    if len(channels[0]) < (max(part.start for part in parts.values()) - offset) * SAMPLE_RATE + 1:
+    if len(samples) < (max(part.start for part in parts.values()) - offset) * SAMPLE_RATE + 1:
         raise SegmenterError(f"{grid.source}: the stretch lies past the end of {recording.name}")
     options = replace(
-        options, sample_rate=SAMPLE_RATE, ipa=options.ipa or _is_in_ipa(grid), confidence_tier=True
+        options, sample_rate=SAMPLE_RATE, ipa=options.ipa or is_in_ipa(grid), confidence_tier=True
     )
     result, doubts, guessed = grid, list[Doubt](), list[str]()
     for channel in dict.fromkeys(voice.channel for voice in parts):
@@ -73,7 +90,7 @@ def realigned(audio: Audio, grid: Segmentation, start: float, end: float, option
             [c._replace(start=c.start - offset, end=c.end - offset) for c in cues], is_exact=True
         )
         on_channel = replace(options, channel=channel or options.channel)
-        found = shifted(align_transcript(np.column_stack(channels), text, on_channel, recording.name), offset)
+        found = shifted(align_transcript(samples, text, on_channel, recording.name), offset)
         by_name = found.by_speaker()
         for voice in voices:
             new = by_name[voice.speaker or "unnamed"] if len(voices) > 1 else found
@@ -83,10 +100,10 @@ def realigned(audio: Audio, grid: Segmentation, start: float, end: float, option
             ]
         guessed += found.guessed_words
     said = [word for part in parts.values() for word in part.words]
-    for voice in word_tiers.keys() - parts.keys():
+    for voice in () if only else word_tiers.keys() - parts.keys():
         result = _without_orphans(result, voice, said)
     whole = Interval(min(part.start for part in parts.values()), max(part.end for part in parts.values()), "")
-    kept = [doubt for doubt in grid.doubts if not _is_settled(doubt, whole)]
+    kept = [doubt for doubt in grid.doubts if not _is_settled(doubt, whole, only)]
     result = with_only_doubts(result, kept + doubts, always=options.doubts_tier)
     warnings = tuple(str(doubt) for doubt in doubts if doubt.cause != GUESSED)
     return replace(
@@ -94,13 +111,14 @@ def realigned(audio: Audio, grid: Segmentation, start: float, end: float, option
     )
 
 
-def _is_settled(doubt: Doubt, stretch: Interval) -> bool:
+def _is_settled(doubt: Doubt, stretch: Interval, only: Voice | None) -> bool:
     """A new alignment answers the doubts inside it, but not a user's note or one about the recording."""
     is_inside = stretch.start - _ROUNDING <= (doubt.start + doubt.end) / 2 <= stretch.end + _ROUNDING
-    return is_inside and doubt.cause not in (NOTE, HARD_SOUND)
+    is_theirs = only is None or doubt.speaker in ("", only.name)
+    return is_inside and is_theirs and doubt.cause not in (NOTE, HARD_SOUND)
 
 
-def _is_in_ipa(grid: Segmentation) -> bool:
+def is_in_ipa(grid: Segmentation) -> bool:
     tiers = tiers_of_kind(grid, "phones").values()
     phones = [
         i.label for tier in tiers for i in tier.intervals[:_PHONES_TO_TELL_THE_ALPHABET] if is_speech(i.label)

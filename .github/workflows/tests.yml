@@ -36,4 +36,5 @@ jobs:
           cache: pip
       - run: pip install uv ".[test,lint,languages,precise,recognise,train]"
       - run: ruff check . && ruff format --check . && mypy && lint-imports
+      - run: npm install --no-package-lock && npm run check
       - run: python .ci/wheels.py

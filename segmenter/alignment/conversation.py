@@ -130,7 +130,9 @@ class Aligner:
         for channel in dict.fromkeys(channels[name] for name in by_voice):
             on_channel = [line for name, own in by_voice.items() if channels[name] == channel for line in own]
             syllables = heard(channel).syllables(stretches.activity(on_channel, store(channel)))
-            doubts, warnings = hard_stretches(PathTiers([], syllables), recording.on_channel(channel), self._model)
+            doubts, warnings = hard_stretches(
+                PathTiers([], syllables), recording.on_channel(channel), self._model
+            )
             result.doubts += doubts
             result.warnings += warnings
         if judgement.why_refused(list(placements.values()), limits):

@@ -59,6 +59,7 @@ def run_job(job: Job) -> Outcome:
         if reason := _protection(job, old):
             return Outcome("kept", reason)
         record = {"key": key, "facts": facts, "in_place": others != inputs or result is not made}
+        record["options"] = {name: value for name, value in job.task.options.items() if value}
         copy = _write(result, old, record)
         return Outcome("written", facts=facts | {"copy": str(copy)} if copy else facts)
     except SegmenterError as error:

@@ -34,12 +34,12 @@ def run_all(
     if scheduler:
         yield from _on_cluster(function, items, scheduler)
     elif len(items) == 1:
-        yield items[0], _guarded(function, items[0])
+        yield items[0], guarded(function, items[0])
     else:
         yield from _in_processes(function, items, jobs or available_cores())
 
 
-def _guarded(function: Callable[[T], R], item: T) -> R | Crash:
+def guarded(function: Callable[[T], R], item: T) -> R | Crash:
     try:
         return function(item)
     except MemoryError:
@@ -59,7 +59,7 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
         if pipe is None:
             pipe, theirs = context.Pipe()
             processes[pipe] = context.Process(target=_serve, args=(function, theirs), daemon=True)
-            with _deaf_to_interrupts():
+            with deaf_to_interrupts():
                 processes[pipe].start()
             theirs.close()
         busy[pipe] = waiting.pop()
@@ -93,7 +93,7 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
 
 
 @contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
+def deaf_to_interrupts() -> Iterator[None]:
     """A worker inherits the block, so Ctrl-C cannot reach it during its imports. Ours is only delayed."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
@@ -108,13 +108,13 @@ def _deaf_to_interrupts() -> Iterator[None]:
 
 def _serve(function: Callable[[T], R], pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    threading.Thread(target=die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(_guarded(function, pipe.recv()))
+            pipe.send(guarded(function, pipe.recv()))
 
 
-def _die_with_parent() -> None:
+def die_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
@@ -135,7 +135,7 @@ def _on_cluster(
 
         def submit(count: int) -> None:
             for item in islice(waiting, count):
-                future = client.submit(_guarded, function, item, pure=False)
+                future = client.submit(guarded, function, item, pure=False)
                 running[future.key] = item
                 finished.add(future)
 

@@ -71,7 +71,9 @@ class AddingClasses(Task):
         return segmenter.SyllableClasses.load(options.pop("classes")).add_tier(inputs[0], **options)
 
 
+@dataclass(frozen=True)
 class AudioTask(Task):
+    keeps_own_tiers: bool = False  # of the output that is replaced, wherever it lies
     suffixes = AUDIO_SUFFIXES
 
     def inputs(self, source: Path, output: Path) -> list[Path]:
@@ -88,7 +90,7 @@ class AudioTask(Task):
 
     def with_what_it_replaces(self, result: Segmentation, inputs: list[Path], output: Path) -> Segmentation:
         """The file beside a recording may hold the only copy of its transcript, so its own tiers stay."""
-        grid = beside(inputs[0], output.suffix)
+        grid = output if self.keeps_own_tiers and output.is_file() else beside(inputs[0], output.suffix)
         if self.options.get("keep_tiers") or not grid or grid.resolve() != output.resolve():
             return result
         try:
@@ -112,7 +114,9 @@ class Segmenting(AudioTask):
         return segmenter.segment(inputs[0], **self.options)
 
 
+@dataclass(frozen=True)
 class Aligning(AudioTask):
+    transcript: Path | None = None  # in place of the one that would be found
     name = "align"
 
     @property
@@ -138,7 +142,7 @@ class Aligning(AudioTask):
         options, saved = self.options, output.with_suffix(".vtt")
         tiers = options.get("transcript_tier") or ()
         if not options.get("recognise"):
-            return transcript_beside(source, tiers, options.get("turns"))
+            return self.transcript or transcript_beside(source, tiers, options.get("turns"))
         if (
             found := find_transcript(source, tiers, options.get("turns"))
         ) and found.resolve() != saved.resolve():

@@ -19,6 +19,7 @@ from segmenter.cli.options import UsageError
 from segmenter.errors import SegmenterError
 
 _EXAMPLES = {  # the commands, in the order of --help
+    "app": "recordings/",
     "segment": "recordings/ -o out --language de",
     "align": "recordings/ -o out --language de",
     "score": "corrected/ out/ --html report.html",

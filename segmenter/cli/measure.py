@@ -70,6 +70,7 @@ def add_arguments(parser: Parser) -> None:
         "syllable-tier",
         "phone-tier",
         "jobs",
+        "html",
     )
 
 
@@ -92,14 +93,15 @@ def run(args: Arguments) -> int:
         model=checked_acoustic_model(args) if args.model else None,
         jobs=(args.jobs or available_cores()) if len(sources) == 1 else 1,
     )
-    work = partial(
-        _measure_one, choices, {"summaries", *outputs, *(("syllables", "phones") if args.plot else ())}
-    )
+    wanted = {"summaries", *outputs, *(("syllables", "phones") if args.plot else ())}
+    work = partial(_measure_one, choices, wanted, _shown_in_full(sources) if args.html else set())
+    failures = []
     measured: dict[Path, Tables] = {}
     caution = caution_for(args.language)
     for (path, _), result in with_progress(run_all(work, sources, args.jobs), len(sources)):
         if isinstance(result, str):
-            say(f"failed: {path}: {result}" if isinstance(result, Crash) else f"failed: {result}")
+            failures.append(f"failed: {path}: {result}" if isinstance(result, Crash) else f"failed: {result}")
+            say(failures[-1])
             continue
         measured[path] = result
         for warning in result["told"]:
@@ -116,10 +118,24 @@ def run(args: Arguments) -> int:
             print(csv_text(rows, columns), end="")
     if args.plot and measured:
         _draw(args, [measured[path] for path in sorted(measured)])
+    if args.html and measured:
+        from segmenter.display.report.speakers import write_measure_page
+
+        summaries, sections = (
+            [row for path in sorted(measured) for row in measured[path][name]]
+            for name in ("summaries", "sections")
+        )
+        write_measure_page(args.html, summaries, sections, failures, choices)
     if args.words and measured and not any(tables["words"] for tables in measured.values()):
         say(f"warning: {args.words} is empty: words need a transcript or a tier named words")
     say(f"{counted(len(measured), 'file')} measured, {len(sources) - len(measured)} failed.")
     return int(len(measured) < len(sources))
+
+
+def _shown_in_full(sources: list[Source]) -> set[Path]:
+    from segmenter.display.report.speakers import MOST_IN_FULL
+
+    return set(sorted(path for path, _ in sources)[:MOST_IN_FULL])
 
 
 def _draw(args: Arguments, files: list[Tables]) -> None:
@@ -137,6 +153,7 @@ def _draw(args: Arguments, files: list[Tables]) -> None:
 
 def _checked_outputs(args: Arguments) -> dict[str, Path]:
     from segmenter.analysis.measuring.praat_tracks import praat
+    from segmenter.batch.summary import refuse_foreign
     from segmenter.io.files import refuse_existing
     from segmenter.io.lexicon import read_lexicon
 
@@ -151,6 +168,8 @@ def _checked_outputs(args: Arguments) -> dict[str, Path]:
         check_picture_path(args.plot, args.overwrite)
     for path in outputs.values():
         refuse_existing(path, args.overwrite)
+    if args.html:
+        refuse_foreign(args.html, args.overwrite)
     if args.acoustics:
         praat()
     if args.dictionary:
@@ -158,15 +177,22 @@ def _checked_outputs(args: Arguments) -> dict[str, Path]:
     return outputs
 
 
-def _measure_one(choices: "Choices", wanted: set[str], source: Source) -> Tables | str:
+def _measure_one(choices: "Choices", wanted: set[str], in_full: set[Path], source: Source) -> Tables | str:
     from segmenter.analysis.measuring.tables import measure_one
     from segmenter.batch.telling import lines_to_tell
 
+    path, audio = source
     try:
-        result = measure_one(*source, choices)
+        result = measure_one(path, audio, choices)
+        tables: Tables = {name: list(getattr(result, name)) for name in (*wanted, "warnings")}
+        tables["sections"] = []
+        if path in in_full:
+            from segmenter.display.report.speakers import section_of
+            from segmenter.io.corpus import audio_for
+
+            recording = audio or audio_for(path, Path(path.name), None)
+            tables["sections"] = [section_of(result.summary["file"] or str(path), result, recording, choices)]
     except SegmenterError as error:
         return str(error)
-    tables = {name: list(getattr(result, name)) for name in (*wanted, "warnings")}
-    return tables | {
-        "told": lines_to_tell(result.warnings, result._labels) if result._labels else tables["warnings"]
-    }
+    told = lines_to_tell(result.warnings, result._labels) if result._labels else tables["warnings"]
+    return tables | {"told": told}

@@ -12,6 +12,7 @@ import numpy as np
 from phone_models.frontend import SAMPLE_RATE, with_context
 from phone_models.hmms import PhoneHmms
 from phone_models.phoneset import SILENCE, STATES
+from segmenter import progress
 from segmenter.decoding.tempo import Clock, Stretch, resampled, stretches_by_tempo
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
@@ -32,6 +33,7 @@ def frame_scores(hmms: PhoneHmms, recording: Recording, clock: Clock | None = No
     """
     powers = hmms.scorer.bank.stream(recording.blocks(SAMPLE_RATE))
     for power, new in with_context(powers, _BLOCK_FRAMES, hmms.scorer.reach):
+        progress.reached("Listening", recording.duration)
         if clock is None:
             yield _scored(hmms, power, new)
         else:

@@ -43,7 +43,9 @@ def hard_stretches(found: PathTiers, recording: Recording, model: Model) -> tupl
         trouble = f"{unheard:.0f} s of sound could not be made out as speech. If it is speech, that is"
     else:
         spans, share = _unsure_spans(found.syllables)
-        trouble = f"{100 * share:.0f} % of the speech is hard to make out, so many syllables will be wrong. That is"
+        trouble = (
+            f"{100 * share:.0f} % of the speech is hard to make out, so many syllables will be wrong. That is"
+        )
         trouble = trouble if share >= _SHARE_WARNED_OF else ""
     if not spans:
         return [], []

@@ -1,9 +1,9 @@
-"""The wide-band spectrogram that pictures and reports show."""
+"""The wide-band spectrogram that pictures show."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-SAMPLE_RATE = 16_000  # the report's script plays at this rate, too
+SAMPLE_RATE = 16_000
 _PRE_EMPHASIS = 0.97
 _WINDOW, _FFT_SIZE = 128, 384  # 8 ms resolves formants, not harmonics
 _RANGE_DB = 55

@@ -9,7 +9,6 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Ellipse
 from matplotlib.patheffects import withStroke
 
 from segmenter.analysis.measuring.tables import Measurements
@@ -141,17 +140,21 @@ def apart(places: np.ndarray) -> np.ndarray:
     return taken
 
 
+def outline_of(tokens: np.ndarray) -> np.ndarray:
+    """Points on the ellipse of one standard deviation; none for too few tokens."""
+    if len(tokens) < _FEWEST_FOR_AN_ELLIPSE:
+        return np.zeros((0, 2))
+    variances, directions = np.linalg.eigh(np.cov(tokens.T))
+    angles = np.linspace(0, 2 * np.pi, 49)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(tokens.mean(axis=0) + (circle * np.sqrt(variances.clip(0))) @ directions.T)
+
+
 def _draw_vowel(
     axis: Axes, vowel: str, tokens: np.ndarray, mean: np.ndarray, label: np.ndarray, colour: Any
 ) -> None:
     axis.scatter(tokens[:, 0], tokens[:, 1], s=9, color=colour, alpha=0.3, linewidths=0)
-    if len(tokens) >= _FEWEST_FOR_AN_ELLIPSE:
-        variances, directions = np.linalg.eigh(np.cov(tokens.T))
-        width, height = 2 * np.sqrt(variances.clip(0))
-        angle = np.degrees(np.arctan2(directions[1, 0], directions[0, 0]))
-        axis.add_patch(
-            Ellipse(tuple(mean), width, height, angle=angle, fill=False, color=colour, linewidth=1.1)
-        )
+    axis.plot(*outline_of(tokens).T, color=colour, linewidth=1.1)
     axis.plot(
         [mean[0], label[0]],
         [mean[1], label[1]],

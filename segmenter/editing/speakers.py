@@ -32,6 +32,24 @@ def whole_units(grid: Segmentation, voice: Voice, start: float, end: float) -> t
             return span
 
 
+def around_words(grid: Segmentation, voice: Voice, start: float, end: float) -> tuple[float, float]:
+    """A stretch that cuts no word: those with their middles in it lie inside, and the others outside."""
+    tiers = tiers_of(grid, voice)
+    start, end = max(start, grid.start), min(end, grid.end)
+    if not (tier := tiers.get("words") or tiers.get("syllables") or tiers.get("phones")):
+        return start, end
+    touched = labelled(tier, start, end)
+    chosen = inside(tier, start, end) or touched
+    for word in touched:
+        if word in chosen:
+            start, end = min(start, word.start), max(end, word.end)
+        elif word.start < start:
+            start = word.end
+        else:
+            end = word.start
+    return start, end
+
+
 def give_to_speaker(grid: Segmentation, voice: Voice, start: float, end: float, other: Voice) -> Segmentation:
     """Moves whole words, with their syllables and phones. A speaker who is new gets tiers."""
     if other == voice:

@@ -61,6 +61,12 @@ def _entries(output: Path) -> dict[str, Record]:
         return {}  # the output then counts as the user's, and is safe
 
 
+def options_of(output: Path) -> Record:
+    """Those with which we last wrote it, even if it has been edited since."""
+    options = next(reversed(_entries(output).values()), {}).get("options")
+    return options if isinstance(options, dict) else {}
+
+
 class Standing(NamedTuple):
     """An output at one moment. `record` is what we noted about this very content, if it is ours."""
 

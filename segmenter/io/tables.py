@@ -28,7 +28,11 @@ def csv_text(rows: Iterable[Row], columns: Sequence[str]) -> str:
     return text.getvalue()
 
 
-def write_csv(path: PathLike, rows: Iterable[Row], columns: Sequence[str]) -> None:
+def csv_bytes(rows: Iterable[Row], columns: Sequence[str]) -> bytes:
     """Excel reads UTF-8 only after a byte-order mark, so text beyond ASCII gets one."""
     text = csv_text(rows, columns)
-    write_bytes(path, text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace"))
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace")
+
+
+def write_csv(path: PathLike, rows: Iterable[Row], columns: Sequence[str]) -> None:
+    write_bytes(path, csv_bytes(rows, columns))

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from segmenter import progress
 from segmenter.errors import SegmenterError, UnavailableError
 from segmenter.io.shipped import DEFAULT_RECOGNISER
 
@@ -44,6 +45,7 @@ def own_folder(name: str) -> Path | None:
 def download(name: str, *, afresh: bool = False) -> Path:
     repository = _repository(name)
     print(f"Downloading {repository} from huggingface.co; no recording is sent.", file=sys.stderr, flush=True)
+    progress.reached(f"Downloading {repository}", 0)
     try:
         patterns = {"allow_patterns": _PATTERNS, "ignore_patterns": ["*fp32*"]}
         folder = Path(_client().snapshot_download(repository, force_download=afresh, **patterns))

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from phone_models.phoneset import MULTILINGUAL
+from segmenter import progress
 from segmenter.decoding.free_decoding import free_tiers
 from segmenter.decoding.model import Model
 from segmenter.errors import SegmenterError
@@ -64,6 +65,7 @@ class _Listener:
         self._whisper, self._given, self._latest = whisper, given, given
 
     def hear(self, window: Window) -> list[_Heard]:
+        progress.reached("Recognising the words", window.span.end)
         if self._given:
             return [self._text_of(window, self._given)]
         halves = window.halves()

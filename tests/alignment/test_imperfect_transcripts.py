@@ -27,7 +27,10 @@ def talk(sentences):
     edges = np.cumsum([0, *(len(sound) / RATE for sound, _ in sentences)])
     lines, words = [], []
     for start, (sound, text) in zip(edges, sentences, strict=False):
-        own = [replace(w, start=w.start + start, end=w.end + start) for w in align(sound, text, sample_rate=RATE).words]
+        own = [
+            replace(w, start=w.start + start, end=w.end + start)
+            for w in align(sound, text, sample_rate=RATE).words
+        ]
         lines.append((own[0].start, own[-1].end, text))
         words += own
     return np.concatenate([sound for sound, _ in sentences]), lines, words
@@ -60,7 +63,9 @@ def test_the_corridor_and_its_pieces_find_what_an_exhaustive_search_finds(talk, 
 def test_a_recording_aligned_whole_agrees_with_its_parts(talk):
     sound, lines, words = talk
     result = align(sound, "\n".join(text for *_, text in lines), sample_rate=RATE)
-    assert [w.label for w in result.words] == [w.label for w in words] and agreement(result.words, words, 0.05) > 0.95
+    assert [w.label for w in result.words] == [w.label for w in words] and agreement(
+        result.words, words, 0.05
+    ) > 0.95
 
 
 TIMES = {
@@ -77,10 +82,15 @@ TIMES = {
 @pytest.mark.parametrize("fault", TIMES)
 def test_rough_or_wrong_times_do_no_harm(talk, tmp_path, fault):
     sound, lines, words = talk
-    rows = [f"{TIMES[fault](start, start):.3f}\t{TIMES[fault](end, start):.3f}\t{text}" for start, end, text in lines]
+    rows = [
+        f"{TIMES[fault](start, start):.3f}\t{TIMES[fault](end, start):.3f}\t{text}"
+        for start, end, text in lines
+    ]
     (tmp_path / "a.tsv").write_text("\n".join(["start\tend\ttext", *rows]))
     result = align(sound, tmp_path / "a.tsv", sample_rate=RATE)
-    assert [w.label for w in result.words] == [w.label for w in words] and agreement(result.words, words, 0.05) > 0.95
+    assert [w.label for w in result.words] == [w.label for w in words] and agreement(
+        result.words, words, 0.05
+    ) > 0.95
     assert sum("were ignored" in warning for warning in result.warnings) == (fault == "of no use")
 
 
@@ -92,7 +102,11 @@ def test_exact_times_hold():
 def test_a_wrong_word_gets_the_sounds_syllables_and_stays_as_typed(aligned):
     text = TEXT.replace("yellow", "photography")
     result, literal = align(EXAMPLE, text), align(EXAMPLE, text, literal=True)
-    assert [word.label for word in result.words] == [word.label for word in literal.words] == text.rstrip(".").split()
+    assert (
+        [word.label for word in result.words]
+        == [word.label for word in literal.words]
+        == text.rstrip(".").split()
+    )
     assert (len(result.syllables), len(literal.syllables)) == (SYLLABLE_COUNT, SYLLABLE_COUNT + 2)
     assert agreement(result.syllables, aligned.syllables, 0.05) > 0.9
     assert [(doubt.cause, doubt.detail) for doubt in result.doubts] == [("a wrong word", '"photography"')]
@@ -113,5 +127,8 @@ def test_the_terminal_sums_doubts_up_and_the_report_keeps_them(tmp_path):
 
 
 def test_a_folder_after_recognise_is_no_model(recordings):
-    assert prepared(["align", "--recognise", str(recordings)])[1:] == ["--recognise=openai/whisper-base", str(recordings)]
+    assert prepared(["align", "--recognise", str(recordings)])[1:] == [
+        "--recognise=openai/whisper-base",
+        str(recordings),
+    ]
     assert prepared(["align", "x", "--recognise", "small"]) == ["align", "x", "--recognise", "small"]

@@ -26,11 +26,15 @@ def test_tempo_is_followed_and_times_are_the_recordings_own(aligned, factor):
 
 def test_only_the_slow_stretch_is_scored_again(monkeypatch):
     scored, real = [], frame_scores._scored
-    monkeypatch.setattr(frame_scores, "_scored", lambda hmms, power, new: scored.append(len(power)) or real(hmms, power, new))
+    monkeypatch.setattr(
+        frame_scores, "_scored", lambda hmms, power, new: scored.append(len(power)) or real(hmms, power, new)
+    )
     segment(np.tile(samples(), 6), sample_rate=RATE)
     assert len(scored) == 1
     scored.clear()
-    result = segment(np.concatenate([np.tile(samples(), 3), lengthened(2.2), np.tile(samples(), 3)]), sample_rate=RATE)
+    result = segment(
+        np.concatenate([np.tile(samples(), 3), lengthened(2.2), np.tile(samples(), 3)]), sample_rate=RATE
+    )
     assert len(scored) == 2 and scored[1] < scored[0] / 4
     length = len(samples()) / RATE
     assert abs(sum(3 * length < s.start < 5.2 * length for s in result.syllables) - SYLLABLE_COUNT) <= 1

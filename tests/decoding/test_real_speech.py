@@ -46,11 +46,17 @@ def test_phone_edges_in_other_languages(shared, tmp_path, name, language, floor)
 
 
 def by_the_yardstick(shared, folder, results):
-    return json.loads(subprocess.check_output([sys.executable, shared.parent / "yardstick.py", folder / "reference", results]))
+    return json.loads(
+        subprocess.check_output(
+            [sys.executable, shared.parent / "yardstick.py", folder / "reference", results]
+        )
+    )
 
 
 def harder(shared, tmp_path, script, *options):
-    subprocess.run([sys.executable, shared.parent / script, shared / "timit-dev", tmp_path / "set", *options], check=True)
+    subprocess.run(
+        [sys.executable, shared.parent / script, shared / "timit-dev", tmp_path / "set", *options], check=True
+    )
     return tmp_path / "set"
 
 
@@ -67,7 +73,9 @@ def test_recognising(shared, tmp_path, whisper_base):
     assert score(shared / "timit-dev/reference", tmp_path).corpus["syllable_f1_50ms"].value >= 89
 
 
-@pytest.mark.parametrize(("command", "syllable_f1", "token_error"), [("segment", 79.5, 14.5), ("align", 87.5, 5)])
+@pytest.mark.parametrize(
+    ("command", "syllable_f1", "token_error"), [("segment", 79.5, 14.5), ("align", 87.5, 5)]
+)
 def test_german(shared, tmp_path, command, syllable_f1, token_error):
     run(command, shared / "dev/german/audio", "-o", tmp_path, "--language", "de")
     figures = by_the_yardstick(shared, shared / "dev/german", tmp_path)
@@ -76,7 +84,11 @@ def test_german(shared, tmp_path, command, syllable_f1, token_error):
 
 @pytest.mark.parametrize(
     ("command", "options", "syllable_f1", "token_error"),
-    [("align", "--typist 0.15 --join 300", 89.5, 4.5), ("segment", "--room 0.5", 79, 10), ("segment", "--babble 10", 79, 11)],
+    [
+        ("align", "--typist 0.15 --join 300", 89.5, 4.5),
+        ("segment", "--room 0.5", 79, 10),
+        ("segment", "--babble 10", 79, 11),
+    ],
 )
 def test_harder_conditions(shared, tmp_path, command, options, syllable_f1, token_error):
     folder = harder(shared, tmp_path, "make_harder.py", *options.split())

@@ -23,13 +23,17 @@ def two():
 def assert_consistent(result):
     for tier in result.tiers:
         assert (tier.intervals[0].start, tier.intervals[-1].end) == (result.start, result.end)
-        assert all(a.end == b.start for a, b in pairwise(tier.intervals)) and all(i.duration > 0 for i in tier.intervals)
+        assert all(a.end == b.start for a, b in pairwise(tier.intervals)) and all(
+            i.duration > 0 for i in tier.intervals
+        )
     for voice in result.by_speaker().values():
         groups = group_within(voice.phones, voice.syllables)
         assert sum(map(len, groups)) == len(voice.phones)
         for syllable, phones in zip(voice.syllables, groups, strict=True):
             assert syllable.label == " ".join(phone.label for phone in phones)
-            assert (syllable.start, syllable.end) == pytest.approx((phones[0].start, phones[-1].end), abs=1e-5)
+            assert (syllable.start, syllable.end) == pytest.approx(
+                (phones[0].start, phones[-1].end), abs=1e-5
+            )
         for word in voice.words:
             for edge in (word.start, word.end):
                 assert not any(phone.start + 1e-5 < edge < phone.end - 1e-5 for phone in voice.phones)
@@ -79,7 +83,10 @@ def test_worked_edits():
     moved = intervals.move_boundary(SMALL, ALONE, "phones", 0.5, 0.55)
     assert [moved.words[0].end, moved.syllables[1].end, moved.phones[3].end] == [0.55] * 3
     handed_over = intervals.move_boundary(SMALL, ALONE, "syllables", 0.3, 0.41)
-    assert spans(handed_over.syllables) == [(0.1, 0.4, "m i s"), (0.4, 0.5, "a")] and handed_over.phones == SMALL.phones
+    assert (
+        spans(handed_over.syllables) == [(0.1, 0.4, "m i s"), (0.4, 0.5, "a")]
+        and handed_over.phones == SMALL.phones
+    )
     merged = intervals.merge(SMALL, ALONE, "syllables", 0.3)
     assert spans(merged.syllables) == [(0.1, 0.5, "m i s a")]
     assert intervals.split(merged, ALONE, "syllables", 0.32) == SMALL
@@ -114,8 +121,16 @@ def test_doubts_come_back_from_a_file_as_they_were(tmp_path, two, seed, ending):
     kinds = [("a poor fit", '"a: b | c; overlap"'), ("overlap", ""), ("speech without text", "0.4 s"), ("a wrong word", '"x"'),
              ("not heard", '"a b ... c" (12 words)'), ("a hard recording", "echo"), ("a note", "ask Ann: is it?")]  # fmt: skip
     doubts = [
-        Doubt(start / 100, (start + rng.integers(5, 200)) / 100, cause, "" if cause == "a note" else str(rng.choice(["", "Ann"])), detail)
-        for start, (cause, detail) in zip(sorted(rng.choice(400, len(kinds), replace=False)), kinds, strict=True)
+        Doubt(
+            start / 100,
+            (start + rng.integers(5, 200)) / 100,
+            cause,
+            "" if cause == "a note" else str(rng.choice(["", "Ann"])),
+            detail,
+        )
+        for start, (cause, detail) in zip(
+            sorted(rng.choice(400, len(kinds), replace=False)), kinds, strict=True
+        )
     ]
     result = with_doubts(two, doubts)
     result.save(tmp_path / f"a{ending}")

@@ -34,7 +34,10 @@ def talk():
 def test_every_command_takes_every_layout(tmp_path, talk, layout, ending):
     sound, result = talk
     names = [TierName.parse(tier.name) for tier in result.tiers]
-    tiers = [replace(t, name=LAYOUTS[layout](n.kind, n.speaker == "Bob")) for t, n in zip(result.tiers, names, strict=True)]
+    tiers = [
+        replace(t, name=LAYOUTS[layout](n.kind, n.speaker == "Bob"))
+        for t, n in zip(result.tiers, names, strict=True)
+    ]
     replace(result, tiers=tuple(tiers)).save(path := tmp_path / f"a{ending}")
     soundfile.write(audio := tmp_path / "a.wav", sound, RATE)
     labels = read_labels(path)
@@ -43,14 +46,20 @@ def test_every_command_takes_every_layout(tmp_path, talk, layout, ending):
         rows = segmenter.measure(source).summaries
         assert [(row["source"], row["syllables"]) for row in rows] == [("syllables", SYLLABLE_COUNT)] * 2
     assert segmenter.score(tmp_path, tmp_path).corpus["tokens"].value == 2 * SYLLABLE_COUNT
-    assert len(segmenter.audit(tmp_path).syllables) == len(segmenter.audit(labels).syllables) == 2 * SYLLABLE_COUNT
+    assert (
+        len(segmenter.audit(tmp_path).syllables)
+        == len(segmenter.audit(labels).syllables)
+        == 2 * SYLLABLE_COUNT
+    )
     assert segmenter.plot(audio, path, reference=path).axes[-1].get_ylabel() == "reference"
     assert segmenter.calibrate(tmp_path).offsets
     assert len(next(read_corpus([tmp_path])).labels.phones) == len(labels.phones)
     added = segmenter.add_syllables(path, syllable_tier="mine")
     assert [voice.has_tier("mine") for voice in added.by_speaker().values()] == [True, True]
     mended = segmenter.realign(audio, path, labels.words[10].start, labels.words[12].end)
-    assert [t.name for t in mended.tiers] == [t.name for t in tiers] and len(mended.syllables) == 2 * SYLLABLE_COUNT
+    assert [t.name for t in mended.tiers] == [t.name for t in tiers] and len(
+        mended.syllables
+    ) == 2 * SYLLABLE_COUNT
     assert [word.label for word in segmenter.align(audio).words] == 2 * WORDS
 
 
@@ -74,9 +83,16 @@ def test_participants_types_and_parents_survive(fieldwork):
     run("align", fieldwork / "a.wav", "-o", fieldwork, "--between", 0.8, 2.1, "--overwrite")
     eaf = pympi.Eaf(fieldwork / "a.eaf")
     free = eaf.get_parameters_for_tier("free")
-    assert (free["PARENT_REF"], free["PARTICIPANT"], free["LINGUISTIC_TYPE_REF"]) == ("tx", "Lucy", "translation")
+    assert (free["PARENT_REF"], free["PARTICIPANT"], free["LINGUISTIC_TYPE_REF"]) == (
+        "tx",
+        "Lucy",
+        "translation",
+    )
     assert eaf.get_annotation_data_for_tier("free")[0][2:] == ("Luzie packte Zitronen ein", TEXT)
-    assert len(eaf.get_annotation_data_for_tier("syllables")) == SYLLABLE_COUNT and eaf.adocument["AUTHOR"] == "Someone"
+    assert (
+        len(eaf.get_annotation_data_for_tier("syllables")) == SYLLABLE_COUNT
+        and eaf.adocument["AUTHOR"] == "Someone"
+    )
 
 
 def test_a_gloss_follows_its_word_and_is_never_dropped(tmp_path, aligned):
@@ -129,7 +145,12 @@ def test_a_stretch_is_one_recordings(recordings, tmp_path):
 def test_a_table_that_was_edited_is_kept_before_it_is_replaced(tmp_path):
     (tmp_path / "a.csv").write_text("my notes")
     assert "is kept as" in run("measure", EXAMPLE, "-o", tmp_path / "a.csv", "--overwrite").stderr
-    assert "is kept as" not in run("measure", EXAMPLE, "-o", tmp_path / "a.csv", "--overwrite", "--min-pause", 0.01, "--acoustics").stderr
+    assert (
+        "is kept as"
+        not in run(
+            "measure", EXAMPLE, "-o", tmp_path / "a.csv", "--overwrite", "--min-pause", 0.01, "--acoustics"
+        ).stderr
+    )
     assert [path.read_text() for path in (tmp_path / ".segmenter/kept").iterdir()] == ["my notes"]
 
 

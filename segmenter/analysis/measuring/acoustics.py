@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from segmenter import progress
 from segmenter.analysis.measuring import blocks, praat_tracks
 from segmenter.analysis.measuring.formants import CEILINGS, MIDDLE, SHARES, choose_ceilings
 from segmenter.analysis.measuring.praat_tracks import STEP, Block, Settings, Track
@@ -71,6 +72,7 @@ class Acoustics:
         survey = self._survey
         for block in praat_tracks.in_blocks(survey.recording.blocks(survey.rate), survey.rate, survey.length):
             if ((spans[:, 1] > block.kept[0] - 1) & (spans[:, 0] < block.kept[1] + 1)).any():
+                progress.reached("Measuring pitch and vowels", block.start)
                 yield block
 
     def _run(self, function: Callable[..., Any], work: Iterable[tuple]) -> Iterator[Any]:

@@ -1,21 +1,17 @@
 """The page for a batch, which has no reference: confidence stands in for error."""
 
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from segmenter.display.report.page import WORST_FILES, excerpt, sounds_of, write_page
+from segmenter.display.report.excerpts import add_sounds, around, doubts_with_words, excerpts, worst_first
+from segmenter.display.report.page import WORST_FILES, write_page
+from segmenter.doubts import is_a_doubt
 from segmenter.io.labels import read_labels
 from segmenter.records import speech_in
 
 _BINS = 20
-_AROUND, _LONGEST_SOUND, _MOST_SOUND = 0.3, 4.0, 900.0  # seconds; a second takes 21 kB of the page
-_LIMIT_NOTE = (
-    f"Each plays for up to {_LONGEST_SOUND:.0f} s. The page holds {_MOST_SOUND / 60:.0f} minutes of them, "
-    "about 20 MB; any further doubts are listed without sound."
-)
 _FACTS = {"seconds": "Seconds", "syllables": "Syllables", "confidence": "Confidence"}
 
 
@@ -47,38 +43,30 @@ def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channe
         "columns": ["File", "Status", *_FACTS.values()],
         "files": [[row["source"], row["status"], *map(row.get, _FACTS)] for row in ranked],
         "problems": [f"{row['status']}: {row['reason']}" for row in rows if row["reason"]]
-        + [f"warning: {row['source']}: {text}" for row in rows for text in row.get("warnings", ())],
+        + [f"warning: {row['source']}: {text}" for row in rows for text in _other_warnings(row)],
         "doubts": _doubts(rows, channel),
-        "doubts_note": _LIMIT_NOTE,
-        "legend": ["doubtful"],
+        "doubts_note": "The worst come first. To correct them, open the folder in `segmenter app`.",
         "worst": [_least_confident(row, channel) for row in rated[:WORST_FILES]],
     }
     write_page(path, content)
 
 
 def _doubts(rows: list[Row], channel: int | None) -> list[dict[str, Any]]:
-    """Every one is listed, and the first have their sound."""
-    listed, seconds_left = [], _MOST_SOUND
-    for row in rows:
-        is_ours = row["status"] in ("written", "current")
-        doubts = read_labels(row["output"]).doubts if is_ours and row.get("doubts") else []
-        spans = []
-        for doubt in doubts:
-            start = max(0.0, doubt.start - _AROUND)
-            end = min(doubt.end + _AROUND, start + _LONGEST_SOUND)
-            if (seconds_left := seconds_left - (end - start)) >= 0:
-                spans.append((start, end))
-        for doubt, sound in zip_longest(doubts, sounds_of(Path(row["source"]), channel, spans)):
-            listed.append(
-                {
-                    "file": row["source"],
-                    "start": doubt.start,
-                    "end": doubt.end,
-                    "label": str(doubt).partition(": ")[2],
-                    "sound": sound,
-                }
-            )
-    return listed
+    """Every one is listed, and the worst have their sound."""
+    doubted = [row for row in rows if row["status"] in ("written", "current") and row.get("doubts")]
+    by_file = [
+        [d | {"file": row["source"]} for d in doubts_with_words(read_labels(row["output"]))]
+        for row in doubted
+    ]
+    ranked = worst_first([doubt for doubts in by_file for doubt in doubts])
+    for row, doubts in zip(doubted, by_file, strict=True):
+        if any("span" in doubt for doubt in doubts):
+            add_sounds(doubts, read_labels(row["output"]), Path(row["source"]), channel)
+    return ranked
+
+
+def _other_warnings(row: Row) -> list[str]:
+    return [text for text in row.get("warnings", ()) if not is_a_doubt(text)]
 
 
 def _headline(counts: dict[str, int], rows: list[Row]) -> str:
@@ -99,4 +87,5 @@ def _least_confident(row: Row, channel: int | None) -> dict[str, Any]:
         (tier, {i: "doubtful" for i in speech_in(tier) if i.start == at and "syllables" in tier.name})
         for tier in read_labels(row["output"]).tiers
     ]
-    return excerpt(row["source"], Path(row["source"]), channel, tiers, at)
+    span = around(at, max(tier.end for tier, _ in tiers))
+    return excerpts(Path(row["source"]), channel, tiers, [span])[0] | {"title": row["source"]}

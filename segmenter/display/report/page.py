@@ -1,26 +1,16 @@
-"""Filling the page. Users' text travels as JSON, and the script shows it only as text."""
+"""Filling the page. Users' text travels as JSON, and the scripts show it only as text."""
 
-import base64
-import io
 import json
-from collections.abc import Sequence
+import re
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from segmenter.display.spectrogram import SAMPLE_RATE, darkness
-from segmenter.errors import SegmenterError
-from segmenter.io.audio.recording import Recording
 from segmenter.io.files import write_bytes
-from segmenter.records import Interval, Tier
 
 WORST_FILES = 8
-EXCERPT_SECONDS = 4.0
 _MOST_PROBLEMS = 500
 _HERE = Path(__file__).parent
-
-Marks = dict[Interval, str]
+_MODULE = re.compile(r'^import \{[^}]*\} from "([^"]+)";\n', re.MULTILINE)
 
 
 def write_page(path: Path, content: dict[str, Any]) -> None:
@@ -28,51 +18,19 @@ def write_page(path: Path, content: dict[str, Any]) -> None:
     problems = content["problems"]
     more = [f"and {len(problems) - _MOST_PROBLEMS} more"] if len(problems) > _MOST_PROBLEMS else []
     data = json.dumps(content | {"problems": problems[:_MOST_PROBLEMS] + more}, separators=(",", ":"))
-    page = (_HERE / "page.html").read_text(encoding="utf-8")
-    page = page.replace("/*SCRIPT*/", (_HERE / "page.js").read_text(encoding="utf-8"))
+    styles = (_HERE.parent / "viewer" / "theme.css", _HERE / "page.css")
+    page = _text(_HERE / "page.html").replace("/*STYLE*/", "".join(map(_text, styles)))
+    page = page.replace("/*SCRIPT*/", _joined(_HERE / "page.js", set()))
     write_bytes(path, page.replace("/*DATA*/", data.replace("<", "\\u003c")).encode())
 
 
-def excerpt(
-    title: str, audio: Path | None, channel: int | None, tiers: Sequence[tuple[Tier, Marks]], around: float
-) -> dict[str, Any]:
-    """A few seconds of one file: tiers and, where there is a recording, its picture and sound."""
-    last = max(tier.end for tier, _ in tiers)
-    start = max(0.0, min(around - EXCERPT_SECONDS / 2, last - EXCERPT_SECONDS))
-    end = min(last, start + EXCERPT_SECONDS)
-    result: dict[str, Any] = {"title": title, "start": start, "end": end, "tiers": []}
-    for tier, marks in tiers:
-        inside = [i for i in tier.intervals if i.label.strip() and i.end > start and i.start < end]
-        items = [[i.start, i.end, i.label[:200], marks.get(i, "")] for i in inside]
-        result["tiers"].append({"name": tier.name, "items": items})
-    if audio is None:
-        return result | {"note": "No recording was found; --audio says where they are."}
-    try:
-        samples = Recording(audio, channel=channel).read(SAMPLE_RATE, start, end)
-    except SegmenterError as error:
-        return result | {"note": str(error)}
-    return result | ({"picture": _picture(samples), "sound": _sound(samples)} if len(samples) else {})
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
 
 
-def sounds_of(audio: Path, channel: int | None, spans: list[tuple[float, float]]) -> list[str | None]:
-    try:
-        found = Recording(audio, channel=channel).read_spans(SAMPLE_RATE, spans) if spans else []
-    except SegmenterError:
-        return []
-    return [_sound(samples) if len(samples) else None for samples in found]
-
-
-def _picture(samples: np.ndarray) -> str:
-    from matplotlib.image import imsave
-
-    picture = io.BytesIO()
-    imsave(picture, darkness(samples, 1200), vmin=0, vmax=1, cmap="Greys", format="jpeg", origin="lower")
-    return base64.b64encode(picture.getvalue()).decode()
-
-
-def _sound(samples: np.ndarray) -> str:
-    """16 kHz µ-law bytes: half the size of a WAV, and no browser lacks a codec for them."""
-    centred = samples - samples.mean()
-    scaled = centred / max(float(np.abs(centred).max()), 1e-4)
-    codes = np.sign(scaled) * np.log1p(255 * np.abs(scaled)) / np.log(256)
-    return base64.b64encode(np.rint(127 * codes + 128).astype(np.uint8).tobytes()).decode()
+def _joined(module: Path, seen: set[Path]) -> str:
+    """A page that is opened as a file cannot import, so each module's text takes the place of its import."""
+    if module in seen:
+        return ""
+    seen.add(module)
+    return _MODULE.sub(lambda found: _joined((module.parent / found[1]).resolve(), seen), _text(module))

@@ -11,7 +11,8 @@ import numpy as np
 from segmenter.analysis.scoring.comparison import HISTOGRAM_EDGES_MS, Comparison, syllable_pairings
 from segmenter.analysis.scoring.corpus import Pair, Scores, problems_of
 from segmenter.analysis.scoring.measures import headline_names, measure_rows, title
-from segmenter.display.report.page import EXCERPT_SECONDS, WORST_FILES, excerpt, write_page
+from segmenter.display.report.excerpts import EXCERPT_SECONDS, around, excerpts
+from segmenter.display.report.page import WORST_FILES, write_page
 from segmenter.io.corpus import audio_for
 from segmenter.io.labels import as_labels
 from segmenter.speaker_tiers import tier_of_all
@@ -48,8 +49,6 @@ def write_score_page(
             for pair, c in ranked
         ],
         "problems": problems_of(scores),
-        "doubts": [],
-        "legend": ["insertion", "deletion", "substitution"],
         "worst": [_worst_stretch(pair, audio) for pair, c in ranked[:WORST_FILES] if "tokens" in c.totals],
     }
     write_page(path, content)
@@ -83,4 +82,5 @@ def _worst_stretch(pair: Pair, folder: Path | None) -> dict[str, Any]:
     ]
     found = (audio_for(Path(g.source), Path(f"{pair.name}.wav"), folder) for g in (reference, hypothesis))
     middle = (times[first] + times[reach[first] - 1]) / 2
-    return excerpt(pair.name, next(filter(None, found), None), None, tiers, middle)
+    span = around(middle, max(tier.end for tier, _ in tiers))
+    return excerpts(next(filter(None, found), None), None, tiers, [span])[0] | {"title": pair.name}

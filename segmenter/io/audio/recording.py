@@ -69,8 +69,8 @@ class Recording:
     def each_channel(self) -> "list[Recording]":
         return [self.on_channel(number) for number in range(1, self.channels + 1)]
 
-    def blocks(self, rate: int) -> Iterator[np.ndarray]:
-        """Mono float32 blocks at `rate`."""
+    def blocks(self, rate: int, keeps_channels: bool = False) -> Iterator[np.ndarray]:
+        """Float32 blocks at `rate`: mono, or else shaped (samples, channels)."""
         seconds = 0.0
         # Files that were joined may change their rate or their channels on the way.
         for (own_rate, _), run in groupby(self._raw_blocks(), lambda item: (item[1], item[0].shape[1])):
@@ -79,15 +79,16 @@ class Recording:
                 self._check(block, own_rate, round(seconds * own_rate) + frames)
                 frames += len(block)
                 self.duration = seconds + frames / own_rate
-                mono = mixer.mix(block) if self.channel is None else block[:, self.channel - 1]
-                mono = np.ascontiguousarray(mono)
+                if not keeps_channels:
+                    block = mixer.mix(block) if self.channel is None else block[:, self.channel - 1]
+                block = np.ascontiguousarray(block)
                 if own_rate != rate:
-                    resampler = resampler or soxr.ResampleStream(own_rate, rate, 1)
-                    mono = resampler.resample_chunk(mono)
-                yield mono
+                    resampler = resampler or soxr.ResampleStream(own_rate, rate, block[0].size)
+                    block = resampler.resample_chunk(block)
+                yield block
             seconds = self.duration
             if resampler:
-                yield resampler.resample_chunk(np.zeros(0, np.float32), last=True)
+                yield resampler.resample_chunk(block[:0], last=True)
         if not seconds:
             raise SegmenterError(f"{self.name}: empty: there are no samples")
 

@@ -1,0 +1,1 @@
+"""`segmenter app`: a local server over the library, and the page that it serves."""
