@@ -9,18 +9,21 @@ from common import yardstick
 from segmenter import Segmentation, SegmenterError
 
 
-def folder_of(data: Path, name: str) -> Path:
+def folder_of(data: Path, name: str | Path) -> Path:
+    """A path is a set's own folder."""
+    if isinstance(name, Path):
+        return name
     return data / name if name == "timit-dev" else data / "dev" / name
 
 
-def recordings_of(data: Path, name: str) -> list[Path]:
+def recordings_of(data: Path, name: str | Path) -> list[Path]:
     return sorted(
         p for p in (folder_of(data, name) / "audio").iterdir() if p.suffix in (".wav", ".opus", ".flac")
     )
 
 
 def scored(
-    data: Path, name: str, system: Callable[[Path], Segmentation]
+    data: Path, name: str | Path, system: Callable[[Path], Segmentation]
 ) -> tuple[dict[str, float], dict[Path, Segmentation]]:
     """The yardstick's figures, with the count of files `refused`; and the results of the others."""
     results, recordings = {}, recordings_of(data, name)

@@ -7,9 +7,13 @@ The names in `__all__` are the public interface; the modules below this one are 
 """
 
 import importlib
+import os
 import typing
 
 __version__ = "0.4.0"
+
+# Each library reads its own when it is imported, and others, such as pyopenjtalk, import them too.
+os.environ["ORT_DISABLE_TELEMETRY"] = os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
 
 if typing.TYPE_CHECKING:
     from segmenter.aligning import align, realign

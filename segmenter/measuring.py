@@ -41,6 +41,7 @@ def measure(
     turns: str | None = None,
     points: int | None = None,
     task: Literal["vowel", "ddk"] | None = None,
+    spelling: PathLike | None = None,
 ) -> Measurements:
     """Measure tempo, pauses and rhythm, and with `acoustics` also pitch, intensity and formants.
 
@@ -55,7 +56,7 @@ def measure(
         The recording, for labels that have none beside them. For several sources, the folder of recordings.
     sample_rate, language, model, channel, speakers, turns
         As for `segment`.
-    dictionary
+    dictionary, spelling
         As for `align`.
     syllable_tier, phone_tier : str
         The tiers to measure.

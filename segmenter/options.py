@@ -12,6 +12,11 @@ MOST_SPEAKERS = 20
 Channel = int | Literal["each"] | None
 
 
+def language_with(spelling: object, language: str | None, model: object) -> str | None:
+    """A table of letters is for a language of the user's own, so English is not its default."""
+    return "any" if spelling and not language and model in (None, "precise") else language
+
+
 @dataclass(frozen=True)
 class Options:
     """The public functions' docstrings describe them."""
@@ -56,6 +61,7 @@ class Options:
         return self.channel if isinstance(self.channel, int) else None
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "language", language_with(self.spelling, self.language, self.model))
         is_each = self.channel == "each"
         if isinstance(self.channel, str) and not is_each:
             raise SegmenterError(f"channel must be a number from 1 or 'each', not {self.channel!r}")

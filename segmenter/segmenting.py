@@ -13,6 +13,7 @@ from segmenter.io.files import PathLike
 from segmenter.io.labels import grid_beside
 from segmenter.options import Channel, Options
 from segmenter.records import GARBAGE, Segmentation, with_doubts
+from segmenter.text.languages.catalogue import ignored_region
 from segmenter.text.phones.runs import stretches
 from segmenter.text.syllabifiers.syllabifier import Syllabifier
 from segmenter.voices.speakers import Wanted, with_speakers
@@ -99,7 +100,9 @@ def segment_one_voice(audio: Audio, options: Options) -> Segmentation:
         speech["phones"] = found.phones
         tiers = assemble(speech, recording.duration, options)
         doubts, warnings = hard_stretches(found, recording, loaded)
-        result = Segmentation(tuple(tiers), 0.0, recording.duration, warnings=tuple(warnings))
+        result = Segmentation(
+            tuple(tiers), 0.0, recording.duration, warnings=(*ignored_region(options.language), *warnings)
+        )
         return with_doubts(result, doubts, always=options.doubts_tier)
 
     return by_channel(audio, sample_rate, channel, run)

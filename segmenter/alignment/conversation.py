@@ -34,11 +34,10 @@ from segmenter.io.transcripts.tiers import passed_over
 from segmenter.records import GARBAGE, Interval, group_within
 from segmenter.text.languages.catalogue import Language, find_language
 from segmenter.text.languages.choice import vocabulary_for
-from segmenter.text.languages.words import Word, is_in_scripts
+from segmenter.text.languages.own_spelling import Spelling
+from segmenter.text.languages.words import UNUSED_DICTIONARY, Word, is_in_scripts, lookup_key
 from segmenter.text.phones.stand_ins import stand_ins_of
 from segmenter.text.syllabifiers.convention import Chooser, as_spoken, by_convention
-
-MAX_WORDS = 200_000  # in one utterance: about twenty hours of speech
 
 Stores = Callable[[int | None], ScoreStore]  # a recording's scores, by channel
 Hearing = Callable[[int | None], Heard]
@@ -57,13 +56,21 @@ class Alignment:
 
 
 class Aligner:
-    def __init__(self, model: Model, language: Language | None, dictionary: PathLike | None) -> None:
+    def __init__(
+        self,
+        model: Model,
+        language: Language | None,
+        dictionary: PathLike | None,
+        spelling: PathLike | None = None,
+    ) -> None:
         phoneset = model.hmms.phoneset
-        if not (dictionary or language or phoneset.is_universal or is_english(phoneset)):
+        if not (dictionary or spelling or language or phoneset.is_universal or is_english(phoneset)):
             raise SegmenterError("this model's phones are not English ARPAbet, so it needs --dictionary")
         self._model, self._language = model, language
         entries = read_lexicon(dictionary) if dictionary else ()
-        self._vocabulary = cache(lambda own: vocabulary_for(own, phoneset, entries))
+        self._own_words = {lookup_key(entry.spelling) for entry in entries}
+        self._spelling = Spelling(spelling) if spelling else None
+        self._vocabulary = cache(lambda own: vocabulary_for(own, phoneset, entries, self._spelling))
         self._levels = TranscriptLevels(model.hmms, model.weights)
 
     def check_language(self) -> None:
@@ -81,7 +88,7 @@ class Aligner:
         whole = store(recording.channel)
         transcript = stretches.on_recordings_clock(transcript, whole.duration)
         result = Alignment(whole.duration, warnings=list(transcript.warnings))
-        if self._language and self._language.caution:
+        if self._language and self._language.caution and not self._spelling:
             result.warnings.append(self._language.caution)
         heard = cache(lambda channel: Heard(self._model, self._language, store(channel)))
         with _about(recording):
@@ -203,8 +210,12 @@ class Aligner:
             raise UnreadableError(unusable[0] if unusable else "the transcript has no words")
         warnings += unusable
         tokens = [line.tokens for line in lines]
-        if any(len(said) > MAX_WORDS for said in tokens):
-            raise SegmenterError(f"the transcript is over the limit of {MAX_WORDS:,} words")
+        words = [token.word for said in tokens for token in said]
+        if self._spelling:
+            warnings += self._spelling.warnings_for(dict.fromkeys(w.text for w in words if w.guessed))
+        keys = {key for word in words for key in (lookup_key(word.text), *word.spellings)}
+        if self._own_words and self._own_words.isdisjoint(keys):
+            warnings.append(UNUSED_DICTIONARY)
         unread = [
             token.word.text
             for said in tokens
@@ -213,7 +224,7 @@ class Aligner:
         ]
         if 2 * len(unread) > sum(map(len, tokens)) and not transcript.by_default:
             raise UnreadableError(
-                f"most words, such as {unread[0][:40]!r}, cannot be read; check --language and --dictionary"
+                f"most words, such as {unread[0][:40]!r}, cannot be read; check --language, --spelling and --dictionary"
             )
         return lines
 

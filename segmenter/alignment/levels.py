@@ -89,6 +89,7 @@ class TranscriptLevels:
         passing, start = self.label(Extra.JUNCTION), self.label(Extra.WORD_START)
         children: list[Level | int] = [passing, passing, gap]
         arcs = [(1, 2, limits.pause)]  # a pause at the start is free
+        is_in_aside = was_aside = False
         for number, word in words.items():
             at = len(children)
             children += [
@@ -100,8 +101,13 @@ class TranscriptLevels:
             ]
             passed, ended = at + 2, at + 3
             arcs += [(at - 2, at, 0.0), (at - 1, at, 0.0), (at, at + 1, 0.0), (at + 1, ended, 0.0)]
-            arcs += [(at, passed, -unspoken - limits.unspoken_word), (at - 3, passed, -limits.unspoken_word)]
-            arcs += [(passed, ended, 0.0), (ended, at + 4, 0.0)]
+            # A whole aside is passed over for nothing. To start or stop inside one costs as a passage does.
+            each = 0.0 if word.optional else -limits.unspoken_word
+            opening = 0.0 if word.optional and not is_in_aside else -unspoken
+            going_on = -unspoken if was_aside and not word.optional else 0.0
+            is_in_aside, was_aside = word.optional and not word.ends_aside, word.optional
+            arcs += [(at, passed, opening + each), (at - 3, passed, going_on + each)]
+            arcs += [(passed, ended, -unspoken if is_in_aside else 0.0), (ended, at + 4, 0.0)]
         last = len(children) - 1
         children.append(passing)
         arcs += [(last - 1, last + 1, 0.0), (last, last + 1, 0.0)]
@@ -115,10 +121,9 @@ class TranscriptLevels:
         if word.unintelligible or (word.guessed and not word.readings):
             options.append((self._heard(Extra.PASSAGE), 0.0))
         elif word.readings and costs:
-            options.append((self._heard(Extra.OTHER_WORD), -costs.wrong_word))
+            if not word.optional:  # or a title would take the sound of whatever has no text
+                options.append((self._heard(Extra.OTHER_WORD), -costs.wrong_word))
             options.append((self.label(Extra.JUNCTION), -costs.unsaid_word))
-        if word.optional:
-            options.append((self.label(Extra.JUNCTION), 0.0))
         return in_parallel(
             "word", [option for option, _ in options], [weight for _, weight in options], number
         )

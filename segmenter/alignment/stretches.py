@@ -12,7 +12,7 @@ from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.own_tiers import lead_of, shifted
 from segmenter.io.transcripts.cues import Cue, Transcript
 from segmenter.io.transcripts.turns import turns_in
-from segmenter.text.languages.words import Word
+from segmenter.text.languages.words import Word, as_aside
 
 
 class Line(NamedTuple):
@@ -32,12 +32,9 @@ def lines_of(cues: list[Cue], read: Callable[[Cue, str], list[Word]]) -> list[Li
     has_names, lines = len({cue.speaker for cue in cues}) > 1, []
     for cue, turns in zip(cues, turns_in([cue.text for cue in cues]), strict=True):
         tokens = [
-            Token(
-                replace(word, optional=True) if is_preface else word,
-                cue.speaker if has_names else name or cue.speaker,
-            )
-            for name, text, is_preface in turns
-            for word in read(cue, text)
+            Token(word, cue.speaker if has_names else name or cue.speaker)
+            for name, text, is_aside in turns
+            for word in (as_aside(read(cue, text)) if is_aside else read(cue, text))
         ]
         if tokens:
             lines.append(Line(cue, tokens))

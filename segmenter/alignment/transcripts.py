@@ -1,8 +1,8 @@
 """From a recording and a transcript that has been read, to tiers or a refusal."""
 
 import functools
+import os
 from dataclasses import replace
-from pathlib import Path
 
 from segmenter.alignment.conversation import Aligner, Alignment
 from segmenter.alignment.thresholds import STRICT, USUAL
@@ -13,11 +13,12 @@ from segmenter.decoding.model import Model, choose_model
 from segmenter.doubts import GUESSED, HARD_SOUND
 from segmenter.errors import SegmenterError, UnreadableError
 from segmenter.io.audio.recording import Audio, Recording
-from segmenter.io.files import file_stamp
+from segmenter.io.files import PathLike, stamps_of
 from segmenter.io.transcripts.cues import Transcript
+from segmenter.io.transcripts.limits import check_transcript
 from segmenter.options import Options
 from segmenter.records import Segmentation, with_doubts
-from segmenter.text.languages.catalogue import Language
+from segmenter.text.languages.catalogue import Language, ignored_region
 
 _MOST_DOUBTS_SHOWN = 5
 
@@ -31,8 +32,9 @@ def align_transcript(
         text.recognised_in if is_recognised and options.language in ("any", "ipa") else options.language
     )
     model, spoken = choose_model(options.model, language)
-    dictionary = Path(options.dictionary) if options.dictionary else None
-    aligner = _aligner(model, spoken, dictionary, dictionary and file_stamp(dictionary))
+    check_transcript(text, name or (audio if isinstance(audio, str | os.PathLike) else "the samples"))
+    files = [os.fspath(path) if path else None for path in (options.dictionary, options.spelling)]
+    aligner = _aligner(model, spoken, *files, stamps_of(*files))
     if not is_recognised:
         aligner.check_language()
     limits = replace(STRICT if options.strict else USUAL, is_literal=options.literal)
@@ -77,7 +79,7 @@ def _segmentation(found: Alignment, options: Options) -> Segmentation:
     ]
     result = Segmentation(tuple(tiers), 0.0, found.duration, guessed_words=tuple(found.guessed_words))
     result = with_doubts(result, found.doubts, always=options.doubts_tier)
-    warnings = found.warnings + [
+    warnings = [*ignored_region(options.language), *found.warnings] + [
         str(doubt) for doubt in result.doubts if doubt.cause not in (GUESSED, HARD_SOUND)
     ]
     if found.refusal:
@@ -86,5 +88,11 @@ def _segmentation(found: Alignment, options: Options) -> Segmentation:
 
 
 @functools.lru_cache(maxsize=2)
-def _aligner(model: Model, language: Language | None, dictionary: Path | None, _stamp: object) -> Aligner:
-    return Aligner(model, language, dictionary)
+def _aligner(
+    model: Model,
+    language: Language | None,
+    dictionary: PathLike | None,
+    spelling: PathLike | None,
+    _stamps: object,
+) -> Aligner:
+    return Aligner(model, language, dictionary, spelling)

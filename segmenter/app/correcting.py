@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -95,7 +96,7 @@ def _realigned(
         with place.changing_notes(name) as notes:
             notes.settings["language"] = find_language(asked.text("language")).tag
     # Somebody has listened and typed these words, so the sound must not overrule them.
-    options = Options(**place.options(name, path) | {"partial": True, "literal": True})
+    options = replace(Options(**place.options(name, path)), partial=True, literal=True)
     if not options.language and is_in_ipa(grid):
         raise SegmenterError("choose the language of these words")
     read = partial(place.sound(name).at_rate, SAMPLE_RATE)

@@ -47,6 +47,10 @@ class Folder:
     def name_of(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
 
+    def shortened(self, message: object) -> str:
+        """With its paths as the page knows them, below the folder."""
+        return str(message).replace(f"{self.root}{os.sep}", "")
+
     def recording(self, name: str) -> Path:
         path = self.path_of(name)
         if name not in self.labels:

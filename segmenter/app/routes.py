@@ -1,7 +1,6 @@
 """Which address does what, and how answers and errors travel."""
 
 import json
-import re
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import Any
@@ -49,8 +48,7 @@ def application(place: Workplace) -> Starlette:
         return _json({"message": said})
 
     def refuse(_: Request, error: Exception) -> Response:
-        """Paths are given as the page knows them, below the folder."""
-        message = re.sub(rf"{re.escape(str(place.folder.root))}[/\\]", "", str(error))
+        message = place.folder.shortened(error)
         return _json({"error": message}, _STATUSES.get(type(error), 400))  # type: ignore[arg-type]
 
     code = [

@@ -9,7 +9,7 @@ from segmenter.errors import SegmenterError
 from segmenter.extras import install_advice, missing_modules
 from segmenter.io.shipped import DEFAULT_RECOGNISER, PRECISE
 from segmenter.options import MOST_SPEAKERS
-from segmenter.text.languages.catalogue import ENGLISH, catalogue, find_language
+from segmenter.text.languages.catalogue import ACCENTS, ENGLISH, catalogue, find_language
 
 Settings = dict[str, Any]
 
@@ -25,7 +25,7 @@ def offered() -> dict[str, Any]:
     languages = sorted(catalogue().values(), key=lambda language: language.name)
     return {
         "languages": [
-            *([language.tag, language.name] for language in (ENGLISH, *languages)),
+            *([language.tag, language.name] for language in (ENGLISH, *ACCENTS, *languages)),
             ["any", "Another language"],
             ["ipa", "Another language, transcribed in IPA"],
         ],
@@ -36,8 +36,9 @@ def offered() -> dict[str, Any]:
 
 
 def chosen(asked: Asked) -> Settings:
+    language = find_language(asked.text("language") or ENGLISH.tag)
     return {
-        "language": find_language(asked.text("language") or ENGLISH.tag).tag,
+        "language": "any" if asked.has("spelling") and language == ENGLISH else language.tag,
         "model": asked.one_of("model", ("", PRECISE)),
         "speakers": asked.one_of("speakers", ("", "each", *map(str, range(1, MOST_SPEAKERS + 1)))),
         "words": asked.one_of("words", WORDS),

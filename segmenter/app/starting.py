@@ -16,7 +16,12 @@ from segmenter.errors import SegmenterError
 from segmenter.io import ledger
 from segmenter.io.files import beside, read_text
 from segmenter.io.labels import GRID_SUFFIXES, read_labels
-from segmenter.io.transcripts.finding import TRANSCRIPT_SUFFIXES, find_transcript, read_cues
+from segmenter.io.transcripts.finding import (
+    TRANSCRIPT_SUFFIXES,
+    find_transcript,
+    read_cues,
+    why_none_is_usable,
+)
 from segmenter.io.transcripts.tiers import may_be_speech
 from segmenter.io.transcripts.turns import turns_in
 from segmenter.records import tiers_of_kind
@@ -71,12 +76,13 @@ def transcript(place: Workplace, asked: Asked) -> dict[str, Any]:
     }
     try:
         if not (path := _transcript_of(place, name, asked.text("transcript"))):
-            return answer
+            reasons = why_none_is_usable(place.folder.recording(name))
+            return answer | {"problem": place.folder.shortened("; ".join(reasons))}
         answer["file"] = place.folder.name_of(path)
         answer["typed"] = read_text(path) if path.suffix.lower() == ".txt" else None
         read = read_cues(path, (), place.folder.recording(name))
     except SegmenterError as error:
-        return answer | {"problem": str(error)}
+        return answer | {"problem": place.folder.shortened(error)}
     turns = [
         (cue.speaker or turn.speaker, cue.start or None, " ".join(turn.text.split()))
         for cue, own in zip(read.cues, turns_in([cue.text for cue in read.cues]), strict=True)
@@ -153,10 +159,12 @@ def _finished(place: Workplace, name: str, output: Path, chosen: settings.Settin
 
 
 def work(place: Workplace, _: Asked) -> dict[str, Any]:
-    fields = ("recording", "purpose", "state", "message", "share")
-    return {
-        "pieces": [{name: getattr(piece, name) for name in fields} for piece in [*place.work.pieces.values()]]
-    }
+    pieces = [
+        {name: getattr(piece, name) for name in ("recording", "purpose", "state", "share")}
+        | {"message": place.folder.shortened(piece.message)}
+        for piece in [*place.work.pieces.values()]
+    ]
+    return {"pieces": pieces}
 
 
 def cancel(place: Workplace, asked: Asked) -> dict[str, Any]:

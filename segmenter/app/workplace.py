@@ -93,7 +93,7 @@ class Workplace:
             facts = self._facts_of(labels) if labels else {"seconds": self.seconds(name)}
             return facts | {"has_labels": bool(labels), "is_checked": self.notes(name).is_checked}
         except SegmenterError as error:
-            return {"problem": str(error)}
+            return {"problem": self.folder.shortened(error)}
 
     def _facts_of(self, path: Path) -> dict[str, Any]:
         stamp = file_stamp(path)

@@ -45,7 +45,7 @@ class Task(ABC):
 
     def shared_files(self) -> dict[str, Path]:
         """The options that name a file on which every result depends."""
-        paths = {"syllabifier": syllabifier_path, "dictionary": Path, "classes": Path}
+        paths = {"syllabifier": syllabifier_path, "dictionary": Path, "spelling": Path, "classes": Path}
         chosen = {name: self.options[name] for name in paths if self.options.get(name) not in (None, "auto")}
         return {name: paths[name](choice) for name, choice in chosen.items()}
 

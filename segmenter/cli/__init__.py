@@ -17,6 +17,7 @@ from segmenter.cli.copies import keeping_copies
 from segmenter.cli.messages import say
 from segmenter.cli.options import UsageError
 from segmenter.errors import SegmenterError
+from segmenter.options import language_with
 
 _EXAMPLES = {  # the commands, in the order of --help
     "app": "recordings/",
@@ -86,6 +87,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in ("sources", "noise"):
         if hasattr(args, name):
             setattr(args, name, [match for source in getattr(args, name) for match in _expanded(source)])
+    if getattr(args, "spelling", None):
+        args.language = language_with(
+            args.spelling, args.language, getattr(args, "fine_tune", None) or getattr(args, "model", None)
+        )
     try:
         with keeping_copies(args):
             status = int(args.run(args))

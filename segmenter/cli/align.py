@@ -12,7 +12,7 @@ from segmenter.io.shipped import DEFAULT_RECOGNISER
 
 def add_arguments(parser: Parser) -> None:
     add_audio_batch(parser)
-    add_shared(parser, "dictionary", "transcript-tier")
+    add_shared(parser, "dictionary", "spelling", "transcript-tier")
     text = "recognise recordings that have no transcript, with a Whisper model or folder (default: %(const)s)"
     parser.add_argument("--recognise", nargs="?", const=DEFAULT_RECOGNISER, metavar="MODEL", help=text)
     text = 'form syllables as they are spoken, as in "a.nap.ple" (default: inside words)'
@@ -51,7 +51,9 @@ def run(args: Arguments) -> int:
     from segmenter.text.languages.catalogue import model_for
 
     options = audio_options(args)
-    check_text_options(None if args.recognise and args.language == "any" else args.language, args.dictionary)
+    check_text_options(
+        None if args.recognise and args.language == "any" else args.language, args.dictionary, args.spelling
+    )
     if args.recognise:
         from segmenter.recognition.whisper_files import converted_folder
 

@@ -14,6 +14,7 @@ from segmenter.batch.summary import refuse_foreign, report_row, write_report
 from segmenter.batch.tasks import AudioTask, Task
 from segmenter.cli.messages import counted, say, with_progress
 from segmenter.cli.options import Arguments, checked_options
+from segmenter.cli.run_warnings import RunWarnings
 from segmenter.io import ledger
 from segmenter.io.archive import open_archive
 from segmenter.io.files import as_paths
@@ -54,20 +55,18 @@ def audio_options(args: Arguments) -> dict[str, Any]:
     return checked_options(args) | {"model": checked_acoustic_model(args)}
 
 
-def check_text_options(language: str | None, dictionary: Path | None) -> None:
-    """A bad dictionary, or a language that cannot be read, stops the run before any work."""
+def check_text_options(language: str | None, dictionary: Path | None, spelling: Path | None) -> None:
+    """A bad dictionary or table, or a language that cannot be read, stops the run before any work."""
     from segmenter.io.lexicon import read_lexicon
     from segmenter.text.languages.choice import require_converter
+    from segmenter.text.languages.own_spelling import Spelling
 
     if dictionary:
         read_lexicon(dictionary)
-    elif language:
+    if spelling:
+        Spelling(spelling)
+    if language and not (dictionary or spelling):
         require_converter(find_language(language))
-
-
-def caution_for(language: str | None) -> str | None:
-    """The warning that every file of a run would repeat."""
-    return find_language(language).caution if language else None
 
 
 def run_batch(args: Arguments, task: Task) -> int:
@@ -84,7 +83,7 @@ def run_batch(args: Arguments, task: Task) -> int:
     jobs = plan_jobs(
         sources, folder, task, args.overwrite, ".eaf" if getattr(args, "format", "") == "eaf" else ".TextGrid"
     )
-    started, caution = time.time(), caution_for(task.options.get("language"))
+    started, warnings = time.time(), RunWarnings(task.options.get("language"))
     outcomes: list[tuple[Job, Outcome]] = []
     try:
         with closing(run_all(run_job, jobs, args.jobs, args.scheduler)) as results:
@@ -93,14 +92,13 @@ def run_batch(args: Arguments, task: Task) -> int:
                     retire(job)
                     result = Outcome("failed", f"{job.source}: {result}")
                 outcomes.append((job, result))
-                _tell(job, result, caution)
+                _tell(job, result, warnings)
     finally:
         outcomes.sort(key=lambda item: item[0].source)
         counts = _summarise(outcomes, len(jobs), folder)
         sweep_partials(jobs, max(started, time.time() - _LIVE_PARTIAL))
         write_report(report, task.name, counts, outcomes)
-    if any(caution in outcome.facts.get("warnings", ()) for _, outcome in outcomes):
-        say(f"warning: {caution}")
+    warnings.tell_the_rest()
     if isinstance(task, AudioTask) and not (args.language or args.model):
         _mention_another_language(outcomes)
     if html:
@@ -123,16 +121,15 @@ def _mention_another_language(outcomes: list[tuple[Job, Outcome]]) -> None:
             say("This does not sound like English. If it is not, give --language CODE or --language any.")
 
 
-def _tell(job: Job, outcome: Outcome, told_once: str | None) -> None:
+def _tell(job: Job, outcome: Outcome, warnings: RunWarnings) -> None:
     if outcome.reason:
         say(f"{outcome.status}: {outcome.reason}")
     if speakers := outcome.facts.get("speakers"):
         say(f"{job.source}: speakers: {'; '.join(speakers)}")
     if copy := outcome.facts.get("copy"):
         say(ledger.where_kept(job.output, copy))
-    for warning in outcome.facts.get("told") or outcome.facts.get("warnings", ()):
-        if warning != told_once:
-            say(f"warning: {job.source}: {warning}")
+    if not outcome.reason:
+        warnings.tell_own(job.source, outcome.facts.get("told") or outcome.facts.get("warnings", ()))
 
 
 def _summarise(outcomes: list[tuple[Job, Outcome]], total: int, folder: Path) -> dict[str, int]:

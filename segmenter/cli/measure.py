@@ -66,6 +66,7 @@ def add_arguments(parser: Parser) -> None:
         "language",
         "model",
         "dictionary",
+        "spelling",
         "ipa",
         "syllable-tier",
         "phone-tier",
@@ -79,7 +80,8 @@ def run(args: Arguments) -> int:
     from segmenter.analysis.measuring.columns import columns_of
     from segmenter.analysis.measuring.sources import find_sources
     from segmenter.batch.pool import Crash, run_all
-    from segmenter.cli.batch import caution_for, checked_acoustic_model
+    from segmenter.cli.batch import checked_acoustic_model
+    from segmenter.cli.run_warnings import RunWarnings
     from segmenter.io.tables import csv_text, write_csv
     from segmenter.machine import available_cores
 
@@ -97,18 +99,15 @@ def run(args: Arguments) -> int:
     work = partial(_measure_one, choices, wanted, _shown_in_full(sources) if args.html else set())
     failures = []
     measured: dict[Path, Tables] = {}
-    caution = caution_for(args.language)
+    warnings = RunWarnings(args.language)
     for (path, _), result in with_progress(run_all(work, sources, args.jobs), len(sources)):
         if isinstance(result, str):
             failures.append(f"failed: {path}: {result}" if isinstance(result, Crash) else f"failed: {result}")
             say(failures[-1])
             continue
         measured[path] = result
-        for warning in result["told"]:
-            if warning != caution:
-                say(f"warning: {path}: {warning}")
-    if any(caution in tables["warnings"] for tables in measured.values()):
-        say(f"warning: {caution}")
+        warnings.tell_own(path, result["told"])
+    warnings.tell_the_rest()
     for name in ("summaries", *_UNITS) if measured else ():
         rows = (row for path in sorted(measured) for row in measured[path][name])
         columns = columns_of(name, bool(args.within), args.acoustics, args.points or 0, args.task)
@@ -154,8 +153,8 @@ def _draw(args: Arguments, files: list[Tables]) -> None:
 def _checked_outputs(args: Arguments) -> dict[str, Path]:
     from segmenter.analysis.measuring.praat_tracks import praat
     from segmenter.batch.summary import refuse_foreign
+    from segmenter.cli.batch import check_text_options
     from segmenter.io.files import refuse_existing
-    from segmenter.io.lexicon import read_lexicon
 
     outputs = {
         name: path for name, path in ({"summaries": args.output} | picked(args, *_UNITS)).items() if path
@@ -172,8 +171,7 @@ def _checked_outputs(args: Arguments) -> dict[str, Path]:
         refuse_foreign(args.html, args.overwrite)
     if args.acoustics:
         praat()
-    if args.dictionary:
-        read_lexicon(args.dictionary)
+    check_text_options(None, args.dictionary, args.spelling)
     return outputs
 
 

@@ -6,6 +6,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
+from segmenter.cli.messages import say
 from segmenter.errors import SegmenterError
 from segmenter.options import Options
 
@@ -44,10 +45,13 @@ def channel_or_each(text: str) -> int | str:
 
 
 def _language(text: str) -> str:
-    from segmenter.text.languages.catalogue import find_language
+    from segmenter.text.languages.catalogue import find_language, ignored_region
 
     try:
-        return find_language(text).tag
+        tag = find_language(text).tag
+        for warning in ignored_region(text):
+            say(f"warning: {warning}")
+        return tag
     except SegmenterError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 
@@ -89,6 +93,11 @@ _SHARED: dict[str, dict[str, Any]] = {
     "html": {"type": Path, "metavar": "FILE", "help": "also write a report for the browser"},
     "audio": {"type": Path, "metavar": "FOLDER", "help": "the recordings (default: beside the labels)"},
     "dictionary": {"type": Path, "metavar": "FILE", "help": "lines of a word and its phones"},
+    "spelling": {
+        "type": Path,
+        "metavar": "FILE",
+        "help": "lines of letters and their IPA, for your own orthography",
+    },
     "transcript-tier": {
         "action": "append",
         "metavar": "NAME",

@@ -19,10 +19,12 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--model", default=_DEFAULT_PRONOUNCER, metavar="NAME_OR_PATH", help=text)
     text = "print up to N readings of each word, with their log scores"
     parser.add_argument("--n-best", type=positive, metavar="N", help=text)
-    add_shared(parser, "ipa", "language", "dictionary")
+    add_shared(parser, "ipa", "language", "dictionary", "spelling")
 
 
 def run(args: Arguments) -> int:
+    if args.spelling and not args.language:
+        args.language = "any"
     if args.language and args.model != _DEFAULT_PRONOUNCER:
         raise UsageError("give --language or --model, not both")
     if args.dictionary and not args.language:
@@ -51,13 +53,20 @@ def _by_pronouncer(args: Arguments) -> Callable[[str], Readings]:
 
 
 def _as_align_reads(args: Arguments) -> Callable[[str], Readings]:
+    from segmenter.text.languages.own_spelling import Spelling
     from segmenter.text.languages.pronouncing import pronunciations_of, words_read
 
+    table, told = Spelling(args.spelling) if args.spelling else None, set[str]()
+
     def read(text: str) -> Readings:
-        words = words_read(text, args.language, args.dictionary)
-        readings = pronunciations_of(words, args.n_best or 1, args.ipa)
+        words = words_read(text, args.language, args.dictionary, args.spelling)
+        readings = pronunciations_of(words, args.n_best or 1, args.ipa, args.language)
         if readings and any(word.guessed for word in words):
             say(f"warning: {text[:60]!r} is only guessed")
+        for warning in table.warnings_for(word.text for word in words if word.guessed) if table else ():
+            if (subject := warning.partition(", as in ")[0]) not in told:
+                told.add(subject)
+                say(f"warning: {warning}")
         return list(readings)
 
     return read

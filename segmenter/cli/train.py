@@ -2,7 +2,7 @@
 
 Each recording needs a .TextGrid, .eaf, .phn, .lab or .txt file of the same name, with its phones, its
 utterances or its text. LibriSpeech and Common Voice are read as published.
- After an interruption, the same command resumes.
+After an interruption, the same command resumes.
 """
 
 import shutil
@@ -30,7 +30,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--learning-rate", type=amount, metavar="RATE", help="for the network")
     text = "keep features and checkpoints here (default: MODEL.work, removed at the end)"
     parser.add_argument("--work-folder", type=Path, metavar="FOLDER", help=text)
-    add_shared(parser, "language", "dictionary", "phone-tier", "audio", "seed", "jobs")
+    add_shared(parser, "language", "dictionary", "spelling", "phone-tier", "audio", "seed", "jobs")
 
 
 def run(args: Arguments) -> int:
@@ -45,7 +45,7 @@ def run(args: Arguments) -> int:
     try:
         model = train(
             args.sources,
-            **picked(args, *names, "language", "audio", "seed", "jobs"),
+            **picked(args, *names, "language", "spelling", "audio", "seed", "jobs"),
             work_folder=work,
             progress=say,
         )

@@ -8,6 +8,7 @@ from segmenter.decoding.path_reading import with_garbage
 from segmenter.io.audio.recording import Audio, Recording
 from segmenter.options import Channel, Options
 from segmenter.records import Interval, Segmentation, Tier, filled_tier
+from segmenter.text.languages.catalogue import ACCENTS, find_language
 from segmenter.text.phones.ipa_labels import ipa_writer
 from segmenter.tier_names import Voice, tier_name
 
@@ -18,7 +19,8 @@ def assemble(
     speech: dict[str, list[Interval]], duration: float, options: Options, speaker: str = ""
 ) -> list[Tier]:
     """`speech` has the tiers from the top down; garbage is copied up from `phones`."""
-    tiers, in_ipa = [], ipa_writer(speech["phones"]) if options.ipa else None
+    is_rhotic = not options.language or find_language(options.language) not in ACCENTS
+    tiers, in_ipa = [], ipa_writer(speech["phones"], is_rhotic) if options.ipa else None
     for name, intervals in speech.items():
         if name in ("syllables", "canonical"):
             intervals = with_garbage(intervals, speech["phones"])

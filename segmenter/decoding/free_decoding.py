@@ -13,7 +13,7 @@ from segmenter.decoding.tempo import Clock
 from segmenter.io.audio.recording import Recording
 from segmenter.io.files import PathLike
 from segmenter.records import GARBAGE, Interval, group_within
-from segmenter.text.languages.catalogue import ENGLISH, Language
+from segmenter.text.languages.catalogue import Language
 from segmenter.text.phones.runs import labels_of, syllables_at
 from segmenter.text.syllabifiers.choosing import starts_by_tagger_or_rule
 from segmenter.text.syllabifiers.convention import by_convention, recut
@@ -56,5 +56,5 @@ def canonical_regrouper(
         return None if choice is None else partial(syllables_from, syllabifier=as_syllabifier(choice))
     if not model.hmms.phoneset.is_universal:
         return canonical_regrouper(model, language, model.syllabifier)
-    name = "en-running" if language == ENGLISH else language.syllabifier if language else None
+    name = "en-running" if language and language.is_english else language.syllabifier if language else None
     return lambda runs: syllables_at(runs, starts_by_tagger_or_rule(labels_of(runs), name))

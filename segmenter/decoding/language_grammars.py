@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phone_models.phoneset import PhoneSet
+from phone_models.phoneset import PhoneSet, Role
 from segmenter.decoding.grammar import Grammar
 
 _GENERAL_WEIGHT = 12.0  # how many steps from each slot the general grammar is worth
@@ -37,6 +37,20 @@ def narrowed(general: Grammar, counts: LanguageCounts, phoneset: PhoneSet) -> Gr
     )
     slots = [general.syllable_slots[slot] for slot in kept]
     return replace(general, syllable_slots=slots, syllable_steps=steps, carry=carry)
+
+
+def without_final_r(grammar: Grammar, phoneset: PhoneSet) -> Grammar:
+    """For accents that say R only before a vowel."""
+    barred = {
+        n for n, unit in enumerate(phoneset.units) if unit.phone in ("R", "ɹ", "r") and unit.role == Role.CODA
+    }
+    kept = [n for n, slot in enumerate(grammar.syllable_slots) if not barred.issuperset(slot.units)]
+    return replace(
+        grammar,
+        syllable_slots=[grammar.syllable_slots[n] for n in kept],
+        syllable_steps=_normalised(grammar.syllable_steps[np.ix_([*kept, -1], [*kept, -1])]),
+        carry=grammar.carry[np.ix_(kept, kept)],
+    )
 
 
 def _normalised(counts: np.ndarray) -> np.ndarray:

@@ -17,13 +17,13 @@ from phone_models.phoneset import PhoneSet
 from phone_models.scorer import Scorer
 from segmenter.decoding.grammar import Grammar
 from segmenter.decoding.hierarchy import Weights, top_level
-from segmenter.decoding.language_grammars import LanguageCounts, narrowed
+from segmenter.decoding.language_grammars import LanguageCounts, narrowed, without_final_r
 from segmenter.hmm.graph import Graph, flatten
 from segmenter.io.archive import Arrays, open_archive, require_text, write_archive
 from segmenter.io.files import PathLike, file_stamp, refuse_existing
 from segmenter.io.shipped import model_path
 from segmenter.io.whisper_weights import encoder_name_from, load_encoder
-from segmenter.text.languages.catalogue import Language, find_language, model_for
+from segmenter.text.languages.catalogue import ACCENTS, Language, find_language, model_for
 from segmenter.text.syllabifiers.convention import Convention
 
 DEFAULT_MODEL = "en"
@@ -64,10 +64,12 @@ class Model:
 
     def grammar_for(self, language: Language | None) -> Grammar:
         counts = self.languages.get(language.code) if language else None
-        return narrowed(self.grammar, counts, self.hmms.phoneset) if counts else self.grammar
+        grammar = narrowed(self.grammar, counts, self.hmms.phoneset) if counts else self.grammar
+        return without_final_r(grammar, self.hmms.phoneset) if language in ACCENTS else grammar
 
     def graph_for(self, language: Language | None) -> Graph:
-        return _graph_of(self, language) if language and language.code in self.languages else self.graph
+        has_its_own = language and (language.code in self.languages or language in ACCENTS)
+        return _graph_of(self, language) if has_its_own else self.graph
 
     def describe(self, *, language: str | None = None) -> str:
         """What the model is, and the transitions of its upper levels, for `language` or in general."""

@@ -169,6 +169,10 @@ def file_stamp(path: PathLike) -> tuple[int, ...]:
     return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
+def stamps_of(*paths: PathLike | None) -> tuple[object, ...]:
+    return tuple(file_stamp(path) for path in paths if path)
+
+
 def as_paths(paths: PathLike | Iterable[PathLike]) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
 

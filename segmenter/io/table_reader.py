@@ -69,7 +69,7 @@ def read_table(
 ) -> Table:
     """`headings` lists each wanted column's usual names. `is_entry` tells a row of data from a title."""
     text = unicodedata.normalize("NFC", read_text(path))
-    delimiter = _delimiter(text)
+    delimiter = delimiter_of(text)
     rows = split_rows(text, delimiter)
     if delimiter == "\t":  # hand-made files mix tabs and spaces
         rows = [Row(n, cells if len(cells) > 1 else cells[0].split(" ", 1)) for n, cells in rows]
@@ -104,7 +104,7 @@ def _filled(path: PathLike, table: Table) -> Table:
     return table
 
 
-def _delimiter(text: str) -> str:
+def delimiter_of(text: str) -> str:
     if declared := re.match(r'\s*"?sep=([,;|\t])', text):
         return declared[1]
     sample = "\n".join(text.split("\n", _ROWS_TO_SAMPLE)[:_ROWS_TO_SAMPLE])

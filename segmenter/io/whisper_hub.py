@@ -16,6 +16,9 @@ from segmenter.io.shipped import DEFAULT_RECOGNISER
 FOLDER_VARIABLE = "SEGMENTER_WHISPER"  # a folder that stands in for the default model
 _NEEDED = ("config.json", "tokenizer.json")
 _PATTERNS = [*_NEEDED, "generation_config.json", "model*.safetensors", "model.bin", "vocabulary.*"]
+_REVISIONS = {
+    DEFAULT_RECOGNISER: "e37978b90ca9030d5170a5c07aadb050351a65bb"
+}  # that the heads were trained on
 _LONGEST_REASON = 200  # characters of the client's own message
 _LATEST = {"large": "large-v3", "turbo": "large-v3-turbo"}  # as OpenAI's own package means them
 
@@ -24,10 +27,11 @@ def whisper_folder(name: str) -> Path:
     """`name` is a folder, a model on Hugging Face, or a size such as `small`."""
     if folder := own_folder(name):
         return folder
-    with suppress(Exception):  # the hub's client has many kinds
-        cached = _client().try_to_load_from_cache(_repository(name), _NEEDED[0])
-        if _is_whole(folder := Path(cached).parent):
-            return folder
+    for revision in _revisions(name):
+        with suppress(Exception):  # the hub's client has many kinds
+            cached = _client().try_to_load_from_cache(_repository(name), _NEEDED[0], revision=revision)
+            if _is_whole(folder := Path(cached).parent):
+                return folder
     return download(name)
 
 
@@ -46,14 +50,17 @@ def download(name: str, *, afresh: bool = False) -> Path:
     repository = _repository(name)
     print(f"Downloading {repository} from huggingface.co; no recording is sent.", file=sys.stderr, flush=True)
     progress.reached(f"Downloading {repository}", 0)
-    try:
-        patterns = {"allow_patterns": _PATTERNS, "ignore_patterns": ["*fp32*"]}
-        folder = Path(_client().snapshot_download(repository, force_download=afresh, **patterns))
-        if _is_whole(folder):
-            return folder
-        reason = "some of its files did not come"
-    except Exception as error:
-        reason = str(error).partition("\n")[0][:_LONGEST_REASON] or type(error).__name__
+    patterns = {"allow_patterns": _PATTERNS, "ignore_patterns": ["*fp32*"]}
+    for revision in _revisions(name):
+        try:
+            folder = Path(
+                _client().snapshot_download(repository, revision=revision, force_download=afresh, **patterns)
+            )
+            if _is_whole(folder):
+                return folder
+            reason = "some of its files did not come"
+        except Exception as error:
+            reason = str(error).partition("\n")[0][:_LONGEST_REASON] or type(error).__name__
     use = f"set {FOLDER_VARIABLE} to" if repository == DEFAULT_RECOGNISER else "give --recognise"
     raise UnavailableError(
         f"{name}: no such folder, and it could not be downloaded ({reason}). Try again; or, on another "
@@ -65,13 +72,17 @@ def weight_files(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("model*.safetensors") if "fp32" not in path.name)
 
 
+def _revisions(name: str) -> list[str]:
+    """A mirror of the hub may serve only the main branch."""
+    return [*filter(None, [_REVISIONS.get(_repository(name))]), "main"]
+
+
 def _repository(name: str) -> str:
     size = name.removeprefix("whisper-")
     return name if "/" in name else f"openai/whisper-{_LATEST.get(size, size)}"
 
 
 def _client() -> Any:
-    os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
     import huggingface_hub
 
     return huggingface_hub

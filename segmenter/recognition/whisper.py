@@ -75,8 +75,17 @@ class Whisper:
         task = [_ITS_CODES.get(language, language), "transcribe"] if self._model.is_multilingual else []
         tokens = [f"<|{name}|>" for name in ("startoftranscript", *task, "notimestamps")]
         if not self._numbers.keys() >= set(tokens) or not (task or language == "en"):
-            raise SegmenterError(f"the recogniser {self._name} does not know the language {language}")
+            raise SegmenterError(
+                f"the recogniser {self._name} does not know the language {language}; {self._advice(language)}"
+            )
         return [self._numbers[token] for token in tokens]
+
+    def _advice(self, language: str) -> str:
+        if language == "yue":
+            return "--recognise large-v3 and --recognise turbo do"
+        if f"<|{_ITS_CODES.get(language, language)}|>" in self._numbers:
+            return "--recognise base does, like every model whose name does not end in .en"
+        return "no Whisper model does, so give a transcript, or use `segment`"
 
 
 load_whisper = lru_cache(maxsize=1)(Whisper)

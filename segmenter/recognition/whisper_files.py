@@ -6,6 +6,7 @@ That library's own converter needs PyTorch and Transformers, which are ten times
 import hashlib
 import json
 import os
+import re
 import shutil
 import tempfile
 from importlib.metadata import version
@@ -14,39 +15,78 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.errors import SegmenterError
+from segmenter.errors import SegmenterError, UnavailableError
 from segmenter.extras import require_extra
 from segmenter.io.files import naming
-from segmenter.io.whisper_hub import weight_files, whisper_folder
+from segmenter.io.ledger import shared_file_digest
+from segmenter.io.whisper_hub import download, own_folder, weight_files, whisper_folder
 from segmenter.io.whisper_weights import read_weights
 from segmenter.recognition.tokens import token_numbers
 
 _SETTINGS = ("config.json", "generation_config.json", "tokenizer.json")
-_CONVERSION = 2  # raised whenever `_convert` writes something else
+_DIGESTS = "digests.txt"
+_CONVERSION = 3  # raised whenever `_convert` writes something else
 
 
 def converted_folder(name: str) -> Path:
     """`name` is a folder, or a model on Hugging Face; either as OpenAI publishes it, or already converted."""
     require_extra("recognise", ["ctranslate2", "huggingface_hub"], "--recognise")
-    source = whisper_folder(name)
+    try:
+        return _checked_conversion(name, whisper_folder(name))
+    except UnavailableError:
+        raise
+    except SegmenterError as damage:
+        if own_folder(name):
+            raise
+        try:
+            return _checked_conversion(name, download(name, afresh=True))
+        except SegmenterError as error:
+            raise SegmenterError(f"{damage}; a second try ended in: {error}") from None
+
+
+def _checked_conversion(name: str, source: Path) -> Path:
     if not (source / "tokenizer.json").is_file():
         raise SegmenterError(f"{name}: not a Whisper model: it has no tokenizer.json")
     if (source / "model.bin").is_file():
+        _check_download(name, [source / "model.bin"])
         return source
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "segmenter"
     target = cache / f"whisper-{_cache_key(source)}"
-    if not target.is_dir():
+    if not _is_intact(target):
+        _check_download(name, weight_files(source))
+        shutil.rmtree(target, ignore_errors=True)
         with naming(cache):
             cache.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=cache) as scratch:
                 (made := Path(scratch, "model")).mkdir()
                 _convert(name, source, made)
+                (made / _DIGESTS).write_bytes(_digests(made).encode())
                 try:
                     made.rename(target)
                 except OSError:
                     if not target.is_dir():  # else another process was quicker
                         raise
     return target
+
+
+def _digests(folder: Path) -> str:
+    return "".join(
+        f"{shared_file_digest(p)} {p.name}\n" for p in sorted(folder.iterdir()) if p.name != _DIGESTS
+    )
+
+
+def _is_intact(converted: Path) -> bool:
+    try:
+        return (converted / _DIGESTS).read_bytes() == _digests(converted).encode()
+    except (OSError, SegmenterError):
+        return False
+
+
+def _check_download(name: str, paths: list[Path]) -> None:
+    """The hub's cache names each large file by its digest."""
+    for path in paths:
+        if re.fullmatch("[0-9a-f]{64}", wanted := path.resolve().name) and shared_file_digest(path) != wanted:
+            raise SegmenterError(f"{name}: its download is damaged")
 
 
 def _cache_key(source: Path) -> str:

@@ -21,7 +21,9 @@ from segmenter.io.corpus import Utterance, find_audio, read_corpus
 from segmenter.io.files import PathLike, as_paths
 from segmenter.io.lexicon import Entry, read_lexicon, read_phoneset
 from segmenter.machine import available_cores
-from segmenter.text.languages.catalogue import ANY, ENGLISH, Language, find_language
+from segmenter.options import language_with
+from segmenter.text.languages.catalogue import ANY, Language, find_language
+from segmenter.text.languages.own_spelling import Spelling
 from segmenter.training.examples import Corpus
 from segmenter.training.features import FeatureCache
 from segmenter.training.mixture_stages import train_mixtures
@@ -51,6 +53,7 @@ class Settings(NamedTuple):
     seed: int = 0
     jobs: int | None = None
     audio: PathLike | None = None
+    spelling: PathLike | None = None
     new_grammar: bool = False  # relearn the upper levels of a model that is fine-tuned
     aligner: Model | None = None  # makes the labels, in place of the starting model
     teacher: Model | None = None  # for the corpora that are `taught`, in place of the starting model
@@ -73,6 +76,7 @@ def train(
     jobs: int | None = None,
     work_folder: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
+    spelling: PathLike | None = None,
     audio: PathLike | None = None,
 ) -> Model:
     """Train an acoustic model on recordings with time-aligned phones or with transcripts.
@@ -89,6 +93,8 @@ def train(
         How the transcripts are read. It becomes the model's own language.
     dictionary : path, optional
         Words with their phones.
+    spelling : path, optional
+        A table of letters, or groups of letters, with their IPA.
     phoneset : path, optional
         A TOML file with the phones, their classes and the syllable grammar.
     noise : path or list of paths
@@ -118,13 +124,24 @@ def train(
     --------
     >>> segmenter.train("corrected/", audio="recordings/", fine_tune="multilingual").save("mine.model")
     """
+    language = language_with(spelling, language, fine_tune)
     start = None if fine_tune is None else choose_model(fine_tune, language)[0]
     code = language or (start.language if start else None)
     chosen = find_language(code) if code else None
     return train_on(
         [Corpus(path, chosen) for path in as_paths(corpus)],
         Settings(
-            scorer, dictionary, phoneset, as_paths(noise), phone_tier, steps, learning_rate, seed, jobs, audio
+            scorer,
+            dictionary,
+            phoneset,
+            as_paths(noise),
+            phone_tier,
+            steps,
+            learning_rate,
+            seed,
+            jobs,
+            audio,
+            spelling,
         ),
         start,
         work_folder,
@@ -144,6 +161,7 @@ def train_on(
     _check_choices(kind, start, settings.phoneset, settings.steps, settings.learning_rate)
     jobs, phone_tier = settings.jobs or available_cores(), settings.phone_tier
     entries = read_lexicon(settings.dictionary) if settings.dictionary else []
+    spelling = Spelling(settings.spelling) if settings.spelling else None
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))
         folder = Path(work_folder or stack.enter_context(tempfile.TemporaryDirectory()))
@@ -156,7 +174,7 @@ def train_on(
         utterances = list(found.values())
         phones = start.hmms.phoneset if start else _phoneset(settings, utterances, entries)
         features = FeatureCache(folder / "features")
-        examples = prepare_examples(utterances, phones, entries, phone_tier, features, jobs, report)
+        examples = prepare_examples(utterances, phones, entries, spelling, phone_tier, features, jobs, report)
         sounds = _readable(find_audio(settings.noise), features, report)
         work = Workspace(folder, features, phones, examples, sounds, settings.seed, jobs, report)
         aligner = settings.aligner or start
@@ -198,7 +216,7 @@ def _phoneset(
 ) -> PhoneSet:
     if settings.phoneset:
         return read_phoneset(settings.phoneset)
-    if any(corpus.language not in (None, ENGLISH) and u.text for corpus, u in utterances):
+    if settings.spelling or any(c.language and not c.language.is_english and u.text for c, u in utterances):
         return read_phoneset(MULTILINGUAL)
     return infer_phoneset([utterance for _, utterance in utterances], entries, settings.phone_tier)
 

@@ -15,6 +15,7 @@ from segmenter.io.transcripts.turns import turns_in
 from segmenter.records import is_speech
 from segmenter.text.languages.choice import vocabulary_for
 from segmenter.text.languages.dictionaries import in_phones
+from segmenter.text.languages.own_spelling import Spelling
 from segmenter.text.languages.words import Word
 from segmenter.text.phones.alphabets import STRESS_MARKS, detect_alphabet, manners_of, to_ipa, unstressed
 from segmenter.text.phones.onsets import initial_cluster
@@ -69,12 +70,13 @@ def prepare_examples(
     utterances: Sequence[tuple[Corpus, Utterance]],
     phoneset: PhoneSet,
     entries: Sequence[Entry],
+    spelling: Spelling | None,
     phone_tier: str,
     features: FeatureCache,
     jobs: int,
     report: Callable[[str], None],
 ) -> list[Example]:
-    vocabulary = cache(lambda language: vocabulary_for(language, phoneset, entries))
+    vocabulary = cache(lambda language: vocabulary_for(language, phoneset, entries, spelling))
     stand_ins = stand_ins_of(phoneset)
     for corpus, utterance in utterances:
         if utterance.text:
@@ -86,7 +88,7 @@ def prepare_examples(
         except SegmenterError as error:
             return str(error)
 
-    examples = []
+    examples, guessed = [], list[str]()
     counts = in_threads(count_frames, [utterance for _, utterance in utterances], jobs)
     for number, ((corpus, utterance), frames) in enumerate(zip(utterances, counts, strict=True), 1):
         try:
@@ -97,6 +99,7 @@ def prepare_examples(
                 spans = labelled_spans(utterance.labels, tier_of(utterance, phone_tier), phoneset, frames)
             else:
                 words = _words_of(utterance, vocabulary(corpus.language).words)
+                guessed += [word.text for word in words if word.guessed]
                 _check_words(utterance.audio, words, frames, stand_ins)
                 words = _with_clitics_joined(words) if phoneset.is_universal else words
             examples.append(Example(utterance.audio, utterance.speaker, frames, words, spans, corpus))
@@ -104,6 +107,8 @@ def prepare_examples(
             report(f"Skipped {error}")
         if number % 1000 == 0:
             report(f"Read {number} of {len(utterances)} recordings")
+    for warning in spelling.warnings_for(dict.fromkeys(guessed)) if spelling else ():
+        report(f"warning: {warning}")
     if not examples:
         raise SegmenterError("nothing to train on: no recording has usable labels or a transcript")
     return examples

@@ -162,10 +162,16 @@ def test_every_format_is_heard_in_step_with_its_labels(app, page, aligned, name)
     opened(app, page, f"in/{name}")
     word = aligned.words[3]
     sound = heard(page, lambda: click(page, "words", word))
+    # Times in an MP3 are Praat's, which keeps the encoder's silence.
+    whole = (
+        parselmouth.Sound(str(app.folder / "in" / name)).resample(16000).values[0]
+        if name == "a.mp3"
+        else samples()
+    )
     wanted = np.interp(
         word.start + np.arange(len(sound["samples"])) / sound["rate"],
-        np.arange(len(samples())) / 16000,
-        samples(),
+        np.arange(len(whole)) / 16000,
+        whole,
     )
     assert (
         len(wanted) / sound["rate"] == pytest.approx(word.duration, abs=1e-4)

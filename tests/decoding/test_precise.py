@@ -12,7 +12,7 @@ from helpers import EXAMPLE, RATE, SYLLABLE_COUNT, WORDS, agreement, run, sample
 import segmenter
 from phone_models.whisper_encoder import JOINT_BANK, STEP
 from segmenter import Model, SegmenterError
-from segmenter.io import whisper_weights
+from segmenter.io import whisper_hub, whisper_weights
 from segmenter.io.whisper_hub import FOLDER_VARIABLE
 from segmenter.io.whisper_weights import encoder_weights, load_encoder
 
@@ -127,11 +127,26 @@ def test_a_damaged_cache_is_downloaded_again_once(own_copy, whisper_base, encode
         asked.append(force_download)
         return whisper_base
 
-    monkeypatch.setattr("huggingface_hub.try_to_load_from_cache", lambda _, name: own_copy / name)
+    monkeypatch.setattr("huggingface_hub.try_to_load_from_cache", lambda _, name, revision: own_copy / name)
     monkeypatch.setattr("huggingface_hub.snapshot_download", download)
     with ThreadPoolExecutor(4) as pool:
         assert len(set(pool.map(load_encoder, [encoder_name] * 4))) == 1
     assert asked == [True]
+
+
+@pytest.mark.parametrize("is_served", [True, False])
+def test_the_heads_own_revision_is_asked_for_first(whisper_base, monkeypatch, is_served):
+    asked = []
+
+    def fetch(_, revision, **options):
+        asked.append(revision)
+        if revision != "main" and not is_served:
+            raise OSError("no such revision")
+        return whisper_base
+
+    monkeypatch.setattr("huggingface_hub.snapshot_download", fetch)
+    assert whisper_hub.download("base") == whisper_base
+    assert len(asked[0]) == 40 and asked[1:] == ([] if is_served else ["main"])
 
 
 @pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "No space left"), None], ids=["full disk", "cut"])

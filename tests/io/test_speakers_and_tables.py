@@ -31,7 +31,7 @@ def turns(path):
         )
         for cue, own in zip(cues, turns_in([cue.text for cue in cues]), strict=True)
         for turn in own
-        if not turn.is_preface
+        if not turn.is_aside
     ]
     return [(name, words) for name, words in found if words]
 

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import sys
 from types import SimpleNamespace
@@ -20,9 +21,10 @@ from segmenter.io.transcripts.finding import read_cues
 from segmenter.io.transcripts.subtitles import is_outdated, recognised_vtt
 from segmenter.io.whisper_hub import whisper_folder
 from segmenter.io.whisper_weights import read_weights
-from segmenter.recognition import recognising, whisper
+from segmenter.recognition import recognising, whisper, whisper_files
 from segmenter.recognition.recognising import _without_runaway
 from segmenter.recognition.tokens import spelled
+from segmenter.recognition.whisper import load_whisper
 from segmenter.recognition.whisper_files import converted_folder
 from segmenter.recognition.windows import pack
 
@@ -202,7 +204,7 @@ def test_each_language_of_a_recording_gets_its_words(monkeypatch, tmp_path):
 def test_a_recordings_metadata_is_passed_over(tmp_path, monkeypatch):
     soundfile.write(tmp_path / "a.wav", samples(), RATE)
     (tmp_path / "a.json").write_text('{"microphone": "SM58", "takes": [1, 2]}')
-    with pytest.raises(SegmenterError, match="no transcript"):
+    with pytest.raises(SegmenterError, match="a.json: it has no `segments`"):
         align(tmp_path / "a.wav")
     monkeypatch.setattr(recognising, "load_whisper", lambda _: Scripted(lambda *_: (TEXT, True)))
     assert [word.label for word in align(tmp_path / "a.wav", recognise=True).words] == WORDS
@@ -240,3 +242,21 @@ def test_sizes_mean_what_they_mean_to_whisper_itself():
         "openai/whisper-small",
         "me/mine",
     ]
+
+
+def test_a_damaged_download_or_conversion_is_repaired(tiny, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    whole = whisper_files.whisper_folder(tiny)
+    damaged = shutil.copytree(whole, tmp_path / "damaged")
+    os.truncate(damaged / "model.safetensors", 1_000_000)
+    monkeypatch.setattr(whisper_files, "whisper_folder", lambda _: damaged)
+    monkeypatch.setattr(whisper_files, "download", lambda _, afresh: whole)
+    weights = whisper_files.converted_folder(tiny) / "model.bin"
+    right = weights.read_bytes()
+    weights.write_bytes(right[:-9] + bytes(9))
+    assert whisper_files.converted_folder(tiny) == weights.parent and weights.read_bytes() == right
+
+
+def test_a_model_that_has_the_language_is_named(tiny):
+    with pytest.raises(SegmenterError, match="does not know the language yue; --recognise large-v3"):
+        list(load_whisper(tiny).attempts(samples(), "yue", 10))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from segmenter.records import Segmentation
 
 _CLOCK_STEP = 1.0  # seconds; a start that is typed may have been rounded down
+FRAME_CODE = re.compile(r"(\d\d?[:;]\d\d[:;]\d\d)[:;](\d\d)")
 
 
 class Cue(NamedTuple):
@@ -45,6 +46,24 @@ def seconds_of(clock: str) -> float | None:
         return None
     parts = clock.replace(",", ".").split(":")
     return sum(float(part) * 60**place for place, part in enumerate(reversed(parts)))
+
+
+def times_in(text: str, frame_rate: int = 25) -> list[float]:
+    """The time, or the two of a range, that is all of the text; else none."""
+    times = []
+    for part in re.split(
+        r"(?<![eE])\s*(?:-->|[-–—])\s*(?=\d+[:.,;]|\d+$)", text[:80].strip("[]()# "), maxsplit=1
+    ):
+        code = FRAME_CODE.fullmatch(part)
+        seconds = seconds_of(code[1].replace(";", ":") if code else part.removesuffix("s"))
+        if seconds is None:
+            return []
+        times.append(seconds + (int(code[2]) / frame_rate if code else 0))
+    if (
+        len(times) == 2 and text.count(":") == 2 and re.search(r":\d\d-\d\W?$", text)
+    ):  # f4's tenths: 00:01:02-5
+        return [times[0] + times[1] / 10]
+    return times
 
 
 def all_timed(cues: list[Cue]) -> list[Cue]:

@@ -1,49 +1,74 @@
 """Finding a recording's transcript, and reading it in whichever format it has."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from segmenter.errors import SegmenterError
-from segmenter.io.corpus import read_transcript
 from segmenter.io.elan_reader import read_elan
-from segmenter.io.files import beside, read_text
+from segmenter.io.files import beside
 from segmenter.io.labels import GRID_SUFFIXES, is_elan, read_labels
 from segmenter.io.listings import is_listing, listed
-from segmenter.io.transcripts.chat import read_chat
+from segmenter.io.transcripts import chat, limits, plain, subtitles, whisper, word_documents
 from segmenter.io.transcripts.cues import Cue, Transcript
-from segmenter.io.transcripts.subtitles import read_subtitles
 from segmenter.io.transcripts.tiers import from_tiers, may_be_speech
-from segmenter.io.transcripts.timed_tables import read_timed_table
-from segmenter.io.transcripts.whisper import is_about_something_else, read_whisper
-from segmenter.io.transcripts.word_documents import read_word_document
 from segmenter.records import without_tier
 
-TRANSCRIPT_SUFFIXES = (
-    ".txt",
-    ".lab",
-    ".TextGrid",
-    ".eaf",
-    ".cha",
-    ".srt",
-    ".vtt",
-    ".json",
-    ".tsv",
-    ".docx",
-    ".csv",
+
+class Format(NamedTuple):
+    suffix: str
+    read: Callable[[Path], Transcript] | None  # None for files of tiers, which are labels too
+    names_speakers: bool = False  # so that --transcript-tier can choose among them
+    why_unrelated: Callable[[Path], str | None] = lambda _: None  # for a format that has other uses too
+
+
+FORMATS = (  # in the order in which they are looked for
+    Format(".txt", plain.read_typed),
+    Format(".lab", plain.read_typed),
+    Format(".TextGrid", None, True),
+    Format(".eaf", None, True),
+    Format(".cha", chat.read_chat, True),
+    Format(".srt", subtitles.read_subtitles),
+    Format(".vtt", subtitles.read_subtitles, True),
+    Format(".json", whisper.read_whisper, True, whisper.why_no_transcript),
+    Format(".tsv", plain.read_spreadsheet, True),
+    Format(".docx", word_documents.read_word_document),
+    Format(".csv", plain.read_spreadsheet, True, plain.why_no_transcript),
 )
-_WITH_TIERS = (".TextGrid", ".eaf", ".cha")
-_WITH_SPEAKERS = (".vtt", ".json", ".tsv", ".csv")
-_READERS = {".cha": read_chat, ".srt": read_subtitles, ".vtt": read_subtitles, ".json": read_whisper}
+TRANSCRIPT_SUFFIXES = tuple(form.suffix for form in FORMATS)
+_NOT_READ = (".doc", ".rtf", ".odt", ".pdf", ".pages", ".xlsx", ".xls", ".ods", ".trs", ".exb")
+
+
+def _formats(tiers: Sequence[str]) -> list[Format]:
+    return [form for form in FORMATS if form.names_speakers or not tiers]
+
+
+def _candidates(audio: Path, tiers: Sequence[str], turns: str | None) -> dict[Path, str | None]:
+    """Each file beside it, with the reason why it is no transcript, if it is none."""
+    found = {path: form for form in _formats(tiers) if (path := beside(audio, form.suffix))}
+    return {
+        path: form.why_unrelated(path) if form.read else _why_no_text(path, turns)
+        for path, form in found.items()
+    }
+
+
+def _why_no_text(path: Path, turns: str | None) -> str | None:
+    """The tier that `turns` names holds names, and no text."""
+    if not turns or any(
+        i.label.strip() for t in without_tier(read_labels(path), turns).tiers for i in t.intervals
+    ):
+        return None
+    return f"it has only the tier {turns!r}"
 
 
 def find_transcript(audio: Path, tiers: Sequence[str] = (), turns: str | None = None) -> Path | None:
-    """Beside it, or in its corpus's list. The tier that `turns` names holds names, and no text.
+    """Beside it, or in its corpus's list.
 
     A TextGrid that has only syllables and phones is no transcript, and gives way to the next file.
     """
-    beside_it = (beside(audio, suffix) for suffix in _suffixes(tiers))
-    found = [path for path in beside_it if path and not _is_unrelated(path, turns)]
+    found = [path for path, why_not in _candidates(audio, tiers, turns).items() if not why_not]
     if len(found) > 1 and found[0].suffix.lower() in GRID_SUFFIXES:
         grid = without_tier(read_labels(found[0]), turns)
         if not (all(map(grid.has_tier, tiers)) if tiers else any(map(may_be_speech, grid.tiers))):
@@ -53,16 +78,15 @@ def find_transcript(audio: Path, tiers: Sequence[str] = (), turns: str | None = 
     return found[0] if found else None
 
 
-def _is_unrelated(path: Path, turns: str | None) -> bool:
-    suffix = path.suffix.lower()
-    if suffix in GRID_SUFFIXES and turns:
-        return not any(
-            i.label.strip() for t in without_tier(read_labels(path), turns).tiers for i in t.intervals
-        )
-    if suffix == ".csv":  # our own tables have times and labels too
-        text = read_text(path)
-        return text.startswith("file,") or read_timed_table(path, text) is None
-    return suffix == ".json" and is_about_something_else(path)
+def why_none_is_usable(audio: Path, tiers: Sequence[str] = (), turns: str | None = None) -> list[str]:
+    """For each file beside it that a user may take for its transcript."""
+    reasons = [f"{path}: {why_not}" for path, why_not in _candidates(audio, tiers, turns).items() if why_not]
+    for path in filter(None, (beside(audio, suffix) for suffix in _NOT_READ)):
+        reasons.append(f"{path}: {path.suffix} files are not read; save it as .docx, .txt or .csv")
+    others = (beside(audio, form.suffix) for form in FORMATS if form not in _formats(tiers))
+    return reasons + [
+        f"{path}: it has no tiers for --transcript-tier to choose from" for path in others if path
+    ]
 
 
 def transcript_beside(audio: Path, tiers: Sequence[str], turns: str | None = None) -> Path:
@@ -70,33 +94,33 @@ def transcript_beside(audio: Path, tiers: Sequence[str], turns: str | None = Non
         return found
     if not audio.exists():
         raise SegmenterError(f"{audio}: no such file")
-    raise SegmenterError(f"{audio}: no transcript beside it ({', '.join(_suffixes(tiers))})")
-
-
-def _suffixes(tiers: Sequence[str]) -> tuple[str, ...]:
-    return (*_WITH_TIERS, *_WITH_SPEAKERS) if tiers else TRANSCRIPT_SUFFIXES
+    if reasons := why_none_is_usable(audio, tiers, turns):
+        raise SegmenterError("; ".join(reasons))
+    raise SegmenterError(f"{audio}: no transcript beside it ({', '.join(f.suffix for f in _formats(tiers))})")
 
 
 def read_cues(
     path: Path, tiers: Sequence[str] = (), recording: Path | None = None, turns: str | None = None
 ) -> Transcript:
     """`tiers` chooses among tiers or speakers."""
-    suffix = path.suffix.lower()
     if recording and is_listing(path) and (entry := listed(recording)):
         return Transcript([Cue(entry.text)])
-    if suffix in GRID_SUFFIXES:
+    read = next((form for form in FORMATS if form.suffix.lower() == path.suffix.lower()), FORMATS[0]).read
+    if read is None:
         grid = read_elan(path, recording) if is_elan(path) else read_labels(path)
         return replace(from_tiers(without_tier(grid, turns), tiers), grid=grid)
-    if suffix in _READERS:
-        return _only(_READERS[suffix](path), tiers, path)
-    text = read_word_document(path) if suffix == ".docx" else read_transcript(path)
-    if table := read_timed_table(path, text):
-        return _only(table, tiers, path)
-    if suffix in (".tsv", ".csv"):
-        raise SegmenterError(
-            f"{path}: line 1: expected rows of start, end and text, or a header that names them"
-        )
-    return Transcript([Cue(text)])
+    if read is not word_documents.read_word_document:  # whose pictures may be large
+        limits.check_file(path)
+    limits.check_transcript(transcript := read(path), path)
+    return _only(_with_one_case_for_a_name(transcript), tiers, path)
+
+
+def _with_one_case_for_a_name(transcript: Transcript) -> Transcript:
+    spellings = Counter(cue.speaker for cue in transcript.cues)
+    usual = {name.casefold(): name for name, _ in reversed(spellings.most_common())}
+    return replace(
+        transcript, cues=[cue._replace(speaker=usual[cue.speaker.casefold()]) for cue in transcript.cues]
+    )
 
 
 def _only(transcript: Transcript, speakers: Sequence[str], path: Path) -> Transcript:

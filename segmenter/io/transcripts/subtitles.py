@@ -9,6 +9,7 @@ from segmenter.errors import SegmenterError
 from segmenter.io.files import read_text, visible_lines
 from segmenter.io.transcripts.captions import said_once
 from segmenter.io.transcripts.cues import Cue, Transcript, seconds_of
+from segmenter.io.transcripts.limits import check_text
 
 _TIMES = re.compile(r"\s*(\S+?)\s*-->\s*(\S+)")
 _VERSION, _LINES_OF_NOTES = 2, 6
@@ -22,7 +23,8 @@ _VOICE = re.compile(r"<v(?:\.\S+)?(?:\s|&nbsp;)+([^<>]{1,80})>")
 
 
 def read_subtitles(path: Path) -> Transcript:
-    lines = visible_lines(read_text(path))
+    check_text(content := read_text(path), path, are_subtitles=True)
+    lines = visible_lines(content)
     heads = [at for at, line in enumerate(lines) if "-->" in line and not line.startswith("NOTE")]
     cues = []
     for head, following in zip(heads, [*heads[1:], len(lines) + 1], strict=False):

@@ -9,12 +9,13 @@ from segmenter.io.transcripts.notation import CLOCK, EVENTS, STAMP, UNCLEAR
 _TIME = rf"(?:{STAMP}|{CLOCK}(?: ?[AaPp][Mm])?)"
 _LEAD = rf"[\s>-]*(?:{_TIME}\s*|\d{{1,4}}[.)]?\s+)?"  # a time or a line number
 _NAME = r"(?P<name>[^\W\d_](?:[\w.,'’&/+#@ \xa0\u0300-\u0dff-]|\([^()\d]{1,30}\)){0,59}?)"
+_ANY_NAME = r"(?P<name>[^\s:：*_\[(<>\"“?!-][^:：\t*<>?!\"“”]{0,59}?)"  # whatever a meeting's program showed
 _CAPITALS = r"[A-ZÀ-Þ]{2,20}\d?(?: [A-ZÀ-Þ]{2,20}\b| \d{1,2}\b)?"
 _OPEN, _CLOSE = r"(?:[*_\[]{1,2}|<b>)?", r"(?:[*_\]]{1,2}|</b>)?"
 _LAYOUTS = {
-    "colon": rf"{_LEAD}{_OPEN}{_NAME}{_CLOSE}(?:\s*{_TIME})?\s?[:：](?![:/\d]){_CLOSE}(?P<tight>(?=[a-z]))?",
+    "colon": rf"{_LEAD}{_OPEN}{_ANY_NAME}{_CLOSE}(?:\s*{_TIME})?\s?[:：](?![:/\d]){_CLOSE}(?P<tight>(?=[a-z]))?",
     "tab": rf"{_LEAD}{_OPEN}{_NAME}{_CLOSE}(?: *{_TIME})? *\t",
-    "time after": rf"\s*{_OPEN}{_NAME}{_CLOSE}[\s|•·–-]*(?<![\d:]){_TIME}{_CLOSE}\s*$",
+    "time after": rf"\s*{_OPEN}{_ANY_NAME}{_CLOSE}[\s|•·–-]*(?<![\d:]){_TIME}{_CLOSE}\s*$",
     "time before": rf"\s*{_OPEN}{_TIME}[\s|–-]+{_OPEN}{_NAME}{_CLOSE}\s*$",
     "enclosed": rf"{_LEAD}(?:\*\*|__|<b>|[\[(]){_NAME}(?:\*\*|__|</b>|[\])])",
     "capitals": rf"{_LEAD}(?P<name>{_CAPITALS}) +(?=[A-ZÀ-Þ].*[a-z])",
@@ -23,6 +24,7 @@ _LAYOUTS = {
 _PATTERNS = {layout: re.compile(pattern) for layout, pattern in _LAYOUTS.items()}
 # In these, a line of ordinary text could pass for a label, so it takes several that look like names.
 _WEAK_LAYOUTS = ("time before", "enclosed", "capitals", "own line")
+_WEAK_SHARE = 0.6  # that such a label counts for; a bold name before a time is not enclosed text
 _SMALL_WORDS = re.compile(
     r"d[aeiou]s?|del|della|de[nr]|l[ae]|van|von|te[nr]|al|el|bin|i(?:Phone|Pad|Mac)|phone"
 )
@@ -38,13 +40,15 @@ _NOTE = re.compile(
 )
 _BRACKETED = re.compile(r"\[([^\[\]]{1,200})\]")
 _MOST_WORDS_IN_A_NAME, _LONGEST_HEAD = 6, 14  # the second in lines
+_LONGEST_TAIL, _MOST_SPEAKERS = 3, 50  # the first in lines
+_SHORTEST_ID = 6  # digits; a shorter number that stands once is a line's
 _FEWEST_WORDS_IN_A_TURN = 3  # on average; with fewer, lone words on lines are a word list
 
 
 class Turn(NamedTuple):
     speaker: str
     text: str
-    is_preface: bool = False  # it stands before the first name, and may be a title
+    is_aside: bool = False  # it may be a title or a notice, which nobody says; the sound decides
 
 
 class _Label(NamedTuple):
@@ -56,24 +60,50 @@ def turns_in(texts: list[str]) -> list[list[Turn]]:
     """Each text as turns. A speaker carries on into the next."""
     by_text = [text.split("\n") for text in texts]
     lines = [line for own in by_text for line in own]
-    labels = max((_labels(lines, layout) for layout in _LAYOUTS), key=len)
+    by_layout = {layout: _labels(lines, layout) for layout in _LAYOUTS}
+    labels = by_layout[
+        max(by_layout, key=lambda x: len(by_layout[x]) * (_WEAK_SHARE if x in _WEAK_LAYOUTS else 1))
+    ]
     head = _head_length(lines, labels) if len(texts) == 1 else 0
     labels = {at: label for at, label in labels.items() if at >= head}
     spellings = Counter(label.name for label in labels.values())
     usual = {name.casefold(): name for name, _ in reversed(spellings.most_common())}
+    asides = _asides(lines, labels) if len(texts) == 1 else set()
     speaker, at, result = "", 0, []
     for own in by_text:
-        turns: list[tuple[str, list[str]]] = []
+        turns: list[tuple[str, bool, list[str]]] = []
         for line in own:
             if label := labels.get(at):
                 speaker, line = usual[label.name.casefold()], line[label.length :]
-            if not turns or turns[-1][0] != speaker:
-                turns.append((speaker, []))
-            turns[-1][1].append(line if at >= head else "")
+            if not turns or turns[-1][0] != speaker or (line.strip() and (at in asides or turns[-1][1])):
+                turns.append((speaker, at in asides, []))
+            turns[-1][2].append(line if at >= head else "")
             at += 1
-        has_preface = len(texts) == 1 and bool(labels)
-        result.append([Turn(name, "\n".join(said), has_preface and not name) for name, said in turns])
+        result.append([Turn(name, "\n".join(said), is_aside) for name, is_aside, said in turns])
     return _with_overlaps_spoken(result)
+
+
+def _asides(lines: list[str], labels: dict[int, _Label]) -> set[int]:
+    """The lines that stand where titles and notices do: before the dialogue, after it, or between turns."""
+    filled = [at for at, line in enumerate(lines) if line.strip()]
+    if not labels:
+        ends = zip(filled[:1] + filled[-1:], filled[1:2] + filled[-2:-1], strict=False)
+        return {
+            at for at, near in ends if abs(at - near) > 1 and not lines[at].rstrip().endswith(tuple(".?!,"))
+        }
+    counts, first = Counter(label.name.casefold() for label in labels.values()), min(labels)
+    opening = next((at for at, label in labels.items() if counts[label.name.casefold()] > 1), first)
+    said = {at: lines[at][labels[at].length if at in labels else 0 :].strip(" *_") for at in filled}
+    asides = {at for at in filled if at < first or (at < opening and not _is_a_sentence(said[at]))}
+    last = max(labels)
+    tail = {at for at in filled[-_LONGEST_TAIL:] if at > last}
+    names = tuple(f"{name} " for name in list(counts)[:_MOST_SPEAKERS])
+    for before, at in zip(filled, filled[1:], strict=False):
+        is_further = at not in labels and bool(said[before]) and not said[at].endswith(tuple(".?!,"))
+        is_at_the_end = at in tail
+        if is_further and (is_at_the_end or said[at].replace("*", "").casefold().startswith(names)):
+            asides.add(at)
+    return asides
 
 
 def _labels(lines: list[str], layout: str) -> dict[int, _Label]:
@@ -93,6 +123,7 @@ def _labels(lines: list[str], layout: str) -> dict[int, _Label]:
         for at, label in found.items()
         if len(label.name.split()) <= _MOST_WORDS_IN_A_NAME
         and (_looks_like_a_name(label.name, is_weak) or (not is_weak and counts[label.name.casefold()] > 1))
+        and not (label.name.isdecimal() and len(label.name) < _SHORTEST_ID and counts[label.name] == 1)
     }
     if layout in ("own line", "time before"):
         found = _those_above_speech(lines, found)

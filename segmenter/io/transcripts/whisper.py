@@ -13,12 +13,12 @@ _LISTS = ("segments", "transcription", "chunks")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError)
 
 
-def is_about_something_else(path: Path) -> bool:
-    """Such as a recording's metadata. Damaged JSON may well be a transcript, and is reported as one."""
+def why_no_transcript(path: Path) -> str | None:
+    """It may hold a recording's metadata. Damaged JSON may well be a transcript, and is reported as one."""
     try:
-        return not any(map(_has_text, _segments(path)))
+        return None if any(map(_has_text, _segments(path))) else "it has no `segments` with `text`"
     except _DAMAGE:
-        return False
+        return None
 
 
 def read_whisper(path: Path) -> Transcript:

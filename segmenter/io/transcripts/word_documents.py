@@ -11,20 +11,32 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from segmenter.errors import SegmenterError
-from segmenter.io.files import MAX_TEXT_BYTES, naming
+from segmenter.io.files import naming
+from segmenter.io.transcripts.cues import Cue, Transcript
+from segmenter.io.transcripts.limits import MOST_BYTES
+from segmenter.io.transcripts.tables import read_table
 from segmenter.io.xml_files import parse_xml
 
 _SIGNS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_NOT_SHOWN = ("del", "moveFrom", "drawing", "pict", "AlternateContent", "pPr", "rt")
+_NOT_SHOWN = ("del", "moveFrom", "drawing", "pict", "AlternateContent", "pPr", "rt", "rPrChange")
+_NOT_SAID = ("strike", "dstrike", "vanish")  # struck out, or hidden
 
 
-def read_word_document(path: Path) -> str:
+def read_word_document(path: Path) -> Transcript:
+    body = _body_of(path)
+    text = "\n".join(_lines(body))
+    # With two columns it is names and speech, which the search for speakers reads in any layout.
+    has_columns = any(len(list(_below(row, "tc"))) > 2 for row in _below(body, "tr"))
+    return read_table(path, text, is_a_table=has_columns) or Transcript([Cue(text)])
+
+
+def _body_of(path: Path) -> Element:
     try:
         with naming(path), zipfile.ZipFile(path) as archive:
             name = next(n for n in archive.namelist() if n.startswith("word/document") and n.endswith(".xml"))
-            if archive.getinfo(name).file_size > MAX_TEXT_BYTES:
-                raise SegmenterError(f"{path}: unpacks to more than the limit of 1 GiB")
-            return "\n".join(_lines(parse_xml(archive.read(name), path, "a Word document")))
+            if archive.getinfo(name).file_size > MOST_BYTES:
+                raise SegmenterError(f"{path}: its text unpacks to over the limit of {MOST_BYTES >> 20} MB")
+            return parse_xml(archive.read(name), path, "a Word document")
     except (zipfile.BadZipFile, zlib.error, StopIteration, EOFError, RuntimeError, ValueError) as error:
         raise SegmenterError(
             f"{path}: damaged, locked by a password, or not a Word document; save it again as .docx"
@@ -48,6 +60,8 @@ def _lines(element: Element) -> Iterator[str]:
     for block in _below(element, "p", "tr"):
         if _kind(block) == "p":
             yield _paragraph(block)
+        elif len(list(_below(block, "tc"))) == 1:  # a frame around the text, or a heading across a table
+            yield from _lines(block)
         else:
             cells = (
                 " ".join(" ".join(_lines(cell)).replace("**", "").split()) for cell in _below(block, "tc")
@@ -57,7 +71,7 @@ def _lines(element: Element) -> Iterator[str]:
 
 def _paragraph(paragraph: Element) -> str:
     """Bold at its start is marked with asterisks, since that may be all that tells a name."""
-    runs = [(_text_of(run), _is_bold(run)) for run in _below(paragraph, "r")]
+    runs = [(_text_of(run), _has(run, "b")) for run in _below(paragraph, "r") if not _has(run, *_NOT_SAID)]
     text = "".join(own for own, _ in runs)
     bold = "".join(own for own, _ in takewhile(lambda run: run[1] or not run[0].strip(), runs)).rstrip()
     if not bold.strip() or set(bold.strip()) & set(":\t\n"):
@@ -69,5 +83,5 @@ def _text_of(run: Element) -> str:
     return "".join(_SIGNS.get(_kind(part), part.text or "") for part in _below(run, "t", *_SIGNS))
 
 
-def _is_bold(run: Element) -> bool:
-    return any(not {"0", "false"} & set(mark.attrib.values()) for mark in _below(run, "b"))
+def _has(run: Element, *styles: str) -> bool:
+    return any(not {"0", "false", "off"} & set(mark.attrib.values()) for mark in _below(run, *styles))

@@ -1,7 +1,7 @@
 """The languages that have a row in `languages.toml`, and any other by its code."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -37,12 +37,18 @@ class Language:
     decimal_mark: str = ","
     symbols: str = ""
     counters: tuple[tuple[str, str], ...] = ()
+    clock: tuple[tuple[str, str], ...] = ()
+    abbreviations: tuple[tuple[str, str], ...] = ()
     agreement: int | None = None
 
     @property
     def code(self) -> str:
         """Without the region, which changes the pronunciations but not the grammar."""
         return self.tag.partition("-")[0]
+
+    @property
+    def is_english(self) -> bool:
+        return self.code == "en"
 
     @property
     def caution(self) -> str | None:
@@ -59,6 +65,10 @@ class Language:
 
 
 ENGLISH = Language("en", "English", filled_pauses=tuple("uh um uhm er erm ah eh mm hm hmm".split()))
+ACCENTS = tuple(  # those that say R only before a vowel
+    replace(ENGLISH, tag=f"en-{region}", name=f"English, {name}")
+    for region, name in {"GB": "British", "AU": "Australian", "NZ": "New Zealand"}.items()
+)
 ANY, IPA = Language("any"), Language("ipa")
 
 
@@ -87,7 +97,9 @@ def find_language(code: str) -> Language:
 
     if not langcodes.tag_is_valid(code):
         raise SegmenterError(f"{code[:40]!r} is not a language code; the nearest are {_nearest(code)}")
-    known = {key: row for row in (ENGLISH, *catalogue().values()) for key in (row.tag, *row.aliases)}
+    known = {
+        key: row for row in (ENGLISH, *ACCENTS, *catalogue().values()) for key in (row.tag, *row.aliases)
+    }
     exact, broad = (langcodes.Language.get(langcodes.standardize_tag(code, macro)) for macro in (False, True))
     for key in (f"{exact.language}-{exact.territory}", exact.language, broad.language):
         if key in known:
@@ -95,11 +107,27 @@ def find_language(code: str) -> Language:
     return ANY if exact.language in (None, "mul", "mis") else Language(str(exact.language))
 
 
+def ignored_region(code: str | None) -> tuple[str, ...]:
+    """A warning, if the code names a region other than the one whose speech the language is read as."""
+    if not code or not set("-_") & set(code):
+        return ()
+    import langcodes
+
+    asked, found = langcodes.Language.get(code), find_language(code)
+    tags = (found.tag, *found.aliases)
+    if asked.territory in (
+        None,
+        *(langcodes.Language.get(tag).maximize().territory for tag in tags if found != ANY),
+    ):
+        return ()
+    return (f"the region {asked.territory} has no pronunciations of its own, so {code} is read as {found}",)
+
+
 def model_for(choice: PathLike | None, language: str | None) -> PathLike:
     """The default, and `precise`, are each two shipped models, of which the language picks one."""
     if choice is not None and (choice != PRECISE or Path(choice).is_file()):
         return choice
-    name = "en" if language is None or find_language(language) == ENGLISH else "multilingual"
+    name = "en" if language is None or find_language(language).is_english else "multilingual"
     return name if choice is None else f"{PRECISE}-{name}"
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.languages.english import English
-from segmenter.text.languages.figures import read_figures
+from segmenter.text.languages.figures import are_one_figure, is_abbreviation, read_figures, read_short
 from segmenter.text.languages.numbers import spelled
 from segmenter.text.languages.respelling import (
     forms_of,
@@ -20,6 +20,8 @@ from segmenter.text.languages.respelling import (
 from segmenter.text.languages.words import Forms, Reading, is_in_scripts, likeliest
 from segmenter.text.phones.alphabets import is_vowel, label_in_ipa, unstressed
 from segmenter.text.phones.onsets import Phones
+from segmenter.text.pronunciation import chinese, japanese
+from segmenter.text.pronunciation.cmudict import cmu_dictionary
 from segmenter.text.pronunciation.converters import converter, splitter
 from segmenter.text.pronunciation.marks import UNSURE, WORD_BREAK
 from segmenter.text.pronunciation.phrases import shared_out
@@ -58,6 +60,22 @@ class Converted:
         self._forms = lru_cache(maxsize=50_000)(self._forms_from)
         self._spellings = lru_cache(maxsize=50_000)(self._full_spellings)
 
+    def parted(self, text: str) -> str:
+        return japanese.parted(text) if self._language.converter == "openjtalk" else text
+
+    def foreign_words(self, text: str) -> set[str]:
+        """Among Chinese characters, a Latin word that English has is English, though it may spell pinyin."""
+        if self._language.converter != "pinyin" or not self._converter or not chinese.has_characters(text):
+            return set()
+        words = re.findall(
+            r"(?<![a-zà-ǜ])[a-z]{2,}(?![a-zà-ǜ1-5])",
+            re.sub(r"\b[A-Z]{2,5}\b", " ", text, flags=re.ASCII).lower(),
+        )
+        return {word for word in words if word in cmu_dictionary()}
+
+    def belong_together(self, first: str, second: str) -> bool:
+        return are_one_figure(first, second, self._language)
+
     def split(self, piece: str) -> list[str]:
         return self._split(piece) if self._split else [piece]
 
@@ -65,10 +83,13 @@ class Converted:
         names = self._language.letter_names.split()
         if names and _ACRONYM.fullmatch(text):
             return [[names[ord(letter) - ord("a")] for letter in text.lower()]]
-        return read_figures(text, neighbours[1], self._language)
+        return read_figures(text, neighbours[1], self._language) or read_short(
+            text, neighbours[0], self._language
+        )
 
     def known(self, word: str) -> Forms:
-        return self._in_isolation(word) if self._alone(word).is_sure else {}
+        is_said = self._alone(word).is_sure and not is_abbreviation(word, self._language)
+        return self._in_isolation(word) if is_said else {}
 
     def guess(self, word: str) -> Forms:
         """A word of another language, or with a letter that the converter does not know."""

@@ -13,16 +13,16 @@ _NO_SOUND = re.compile(r"[-‿()]")  # brackets hold a sound that may be left ou
 def in_phones(entries: Sequence[Entry], is_ipa: bool) -> list[Entry]:
     """What stands between slashes is IPA in any language."""
     return [
-        Entry(spelling, tuple(phone for item in phones for phone in _phones_in(item, is_ipa)))
+        Entry(spelling, tuple(phone for item in phones for phone in phones_in(item, is_ipa)))
         for spelling, phones in entries
     ]
 
 
-def _phones_in(item: str, is_ipa: bool) -> list[str]:
+def phones_in(item: str, is_ipa: bool) -> list[str]:
     if len(item) > 2 and item[0] == item[-1] == "/":
         parts = _NO_SOUND.sub("", with_click_letters(item[1:-1])).split()
         is_spaced = len(parts) > 1
-        return [p for part in parts for p in (_phones_in(part, True) if is_spaced else cut_with_tones(part))]
+        return [p for part in parts for p in (phones_in(part, True) if is_spaced else cut_with_tones(part))]
     if not is_ipa or any(map(str.isupper, item)):
         return [item]
     pieces = cut_with_tones(with_click_letters(item))

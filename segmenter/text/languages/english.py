@@ -46,6 +46,15 @@ class English:
 
     capitals = ""
 
+    def parted(self, text: str) -> str:
+        return text
+
+    def foreign_words(self, text: str) -> set[str]:
+        return set()
+
+    def belong_together(self, first: str, second: str) -> bool:
+        return False
+
     def split(self, piece: str) -> list[str]:
         return [piece]
 

@@ -5,12 +5,17 @@ import unicodedata
 
 from segmenter.text.languages.catalogue import Language
 from segmenter.text.languages.numbers import LONGEST_NUMBER, by_ruleset, spelled
+from segmenter.text.languages.units import CURRENCY_SIGNS, currency_names, unit_names
 from segmenter.text.languages.words import Reading
 
 _FIGURE = re.compile(
-    r"(?P<before>[$£€%])?(?P<minus>-)?(?P<figure>\d+(?:[.,:' ]\d+)*)"
-    r"(?:(?P<after>[$£€%°])|(?P<joint>[-:'.])?(?P<ending>[^\W\d_][^\d\s]{0,11}))?"
+    rf"(?P<before>[{CURRENCY_SIGNS}%])?(?P<minus>[-−])?(?P<figure>\d+(?:[.,:' ]\d+)*)"
+    rf"(?:(?P<after>[{CURRENCY_SIGNS}%°])|(?P<joint>[-:'.])?(?P<ending>°?[^\W\d_][^\d\s]{{0,11}}))?"
 )
+_PRICE = re.compile(
+    rf"(?P<sign>[{CURRENCY_SIGNS}]?)(?P<whole>\d{{1,9}})[.,](?P<cents>\d\d) ?(?P<name>[{CURRENCY_SIGNS}]|Euro|EUR)?"
+)
+_CLOCK = re.compile(r"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.])(?P<minute>[0-5]\d)(?: ?(?P<word>[^\W\d]+))?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}")
 _MOST_FORMS, _MOST_READINGS = 4, 12
 _NO_NUMERALS = "converter"
@@ -22,20 +27,52 @@ def read_figures(text: str, following: str, language: Language) -> list[Reading]
         return []
     if len(text) == 1 and text in _symbols(language):
         return [_symbols(language)[text].replace("{}", "").split()]
+    numbers = _Numbers(language)
+    if forms := numbers.price(text) or numbers.time(text):
+        return [form.replace("-", " ").split() for form in dict.fromkeys(forms)][:_MOST_READINGS]
     if not (match := _FIGURE.fullmatch(text)):
         return []
     before, minus, figure, after, joint, ending = match.groups("")
-    numbers = _Numbers(language)
     if ending:
         forms = numbers.with_ending(figure, ending, is_joined=bool(joint))
+        units = [] if joint else unit_names(ending, language.code, _count(figure))
+        with_unit = [f"{form} {name}" for name in units for form in numbers.forms(figure, "")[:2]]
+        forms = forms + with_unit if len(ending) == 1 else with_unit + forms  # French "2e" is no unit
     else:
         forms = numbers.forms(figure, following)
     if minus:
         forms = [f"{numbers.minus} {form}" for form in forms] + forms
     if sign := before or after:
-        pattern = _symbols(language).get(sign, f"{{}} {sign}")
+        names = currency_names(sign, language.code, _count(figure)) if sign in CURRENCY_SIGNS[3:] else []
+        pattern = _symbols(language).get(sign, f"{{}} {names[-1] if names else sign}")
         forms = [pattern.format(form) for form in forms]
     return [form.replace("-", " ").split() for form in dict.fromkeys(forms)][:_MOST_READINGS]
+
+
+def read_short(text: str, before: str, language: Language) -> list[Reading]:
+    """An abbreviation, or a unit's symbol after a figure."""
+    spoken = [full for short, full in language.abbreviations if short == text.lower().replace(" ", "")]
+    if (before[-1:].isdecimal() and text.isascii()) or text in ("°C", "°F"):
+        spoken += unit_names(text, language.code, _count(before))
+    return [form.replace("-", " ").split() for form in spoken]
+
+
+def is_abbreviation(word: str, language: Language) -> bool:
+    return any(short == word for short, _ in language.abbreviations)
+
+
+def are_one_figure(first: str, second: str, language: Language) -> bool:
+    """A price with its currency, a time with the word for it, or the halves of "z. B."."""
+    both = f"{first.lstrip('(')} {second.rstrip('.:)')}"
+    if not first[-1].isdecimal():
+        return first.endswith(".") and is_abbreviation(both.lower().replace(" ", ""), language)
+    clock = _CLOCK.fullmatch(both)
+    is_time = bool(clock and any(f" {clock['word']} ".lower() in f"{way} " for _, way in language.clock))
+    return is_time or bool(_Numbers(language).price(both))
+
+
+def _count(figure: str) -> int:
+    return int(figure) if figure.isdecimal() and len(figure) <= LONGEST_NUMBER else 2
 
 
 def _symbols(language: Language) -> dict[str, str]:
@@ -51,6 +88,41 @@ class _Numbers:
     @property
     def minus(self) -> str:
         return self._cardinals(-5)[0].replace(self._cardinals(5)[0], "").strip("- ")
+
+    def price(self, text: str) -> list[str]:
+        """The currency is said between the whole and the cents, wherever it is written."""
+        match = _PRICE.fullmatch(text)
+        if not match or not (sign := match["sign"] or match["name"]) or self._language.counters:
+            return []
+        whole, cents = int(match["whole"]), int(match["cents"])
+        own = _symbols(self._language).get(sign, "").replace("{}", "").strip()
+        names = (
+            [own] if own else currency_names("€" if sign == "Euro" else sign, self._language.code, whole)[:2]
+        )
+        small = self._cardinals(cents)[0] if cents else ""
+        forms = [f"{form} {name} {small}" for name in names for form in self._cardinals(whole)[:2]]
+        as_written = self._decimal(match["whole"], match["cents"])
+        forms += [f"{form} {name}" for name in names[:1] for form in as_written[:2]] + as_written[2:]
+        return [f"{small} cent", *forms] if names and cents and not whole else forms if names else []
+
+    def time(self, text: str) -> list[str]:
+        """By the language's `clock`."""
+        if not (match := _CLOCK.fullmatch(text)) or not (match["word"] or match["mark"] == ":"):
+            return []
+        hour, minute = int(match["hour"]), int(match["minute"])
+        values = {
+            "hour": hour,
+            "own": (hour - 1) % 12 + 1,
+            "next": hour % 12 + 1,
+            "minute": minute,
+            "left": 60 - minute,
+        }
+        said = {
+            name: self._cardinals(value)[0] if value or name == "hour" else ""
+            for name, value in values.items()
+        }
+        ways = [way for minutes, way in self._language.clock if re.fullmatch(minutes, match["minute"])]
+        return [way.format(**said).replace("eins uhr", "ein uhr") for way in ways]
 
     def forms(self, figure: str, following: str) -> list[str]:
         if figure.isdecimal():

@@ -24,6 +24,10 @@ _NOT_SPOKEN = re.compile(
         r"(?<!\S)[.·°]h+\b",  # a breath
     ])
 )  # fmt: skip
+_RUBY = re.compile(
+    r"(?is)<r[tp]\b[^<>]{0,80}>[^<>]{0,200}(?:</r[tp]>|(?=</ruby>))"
+)  # a reading, above the text
+_ASIDE = re.compile(r"(?<!\S)\([^()]{2,300}\)(?!\w)")
 _TAGS = re.compile(
     r"(?i)</?(?:[ibu]|em|strong|font|span|ruby|rt|lang|[cv])(?:[ .][^<>\n]{0,80})?>|\{\\[^{}\n]{0,80}\}"
 )
@@ -38,12 +42,14 @@ _OPENING = re.compile(rf"^[ \t]*(?:{SPAN}(?=\s|$)|(?:[A-Z]\w{{0,24}} ?){{1,2}}:(
 
 
 def tokens_in(text: str) -> Iterator[tuple[str, Kind]]:
-    text = _HURRIED.sub(r" \1 ", _TAGS.sub("", text))
+    text = _HURRIED.sub(r" \1 ", _TAGS.sub("", _RUBY.sub("", text)))
     for line in _NOT_SPOKEN.sub(" ", text).split("\n"):
         line = re.sub(r"&(?:\w{2,6}|#\d{1,6});", lambda entity: html.unescape(entity[0]), line)
-        doubtful = opening.end() if (opening := _OPENING.match(line)) else 0
+        doubtful = bytearray(len(line))
+        for aside in filter(None, [_OPENING.match(line), *_ASIDE.finditer(line)]):
+            doubtful[aside.start() : aside.end()] = b"\1" * len(aside[0])
         for token in _TOKEN.finditer(line):
             if token.lastgroup:
                 yield token[0], Kind.NOISE if token.lastgroup == "noise" else Kind.UNINTELLIGIBLE
             else:
-                yield token[0], Kind.MAYBE_WORD if token.end() <= doubtful else Kind.WORD
+                yield token[0], Kind.MAYBE_WORD if doubtful[token.start()] else Kind.WORD

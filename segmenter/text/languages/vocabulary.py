@@ -11,17 +11,23 @@ from typing import NamedTuple
 from segmenter.io.lexicon import Entry
 from segmenter.text.languages.english_written import SYMBOLS
 from segmenter.text.languages.markup import Kind, tokens_in
-from segmenter.text.languages.words import Forms, Reading, Speller, Word, lookup_key, normalised
+from segmenter.text.languages.units import CURRENCY_SIGNS
+from segmenter.text.languages.words import Forms, Reading, Speller, Word, likeliest, lookup_key, normalised
+from segmenter.text.phones.alphabets import manners_of
 
 _BETWEEN_WORDS = re.compile(
-    r"-{2,}|[—–―…;!?。、，！？；：।؟،]|(?<=\w)=(?=\w)|\.{2,}|(?<!\d)[,/]|[,/](?!\d)|(?<=\d):(?!\d|[a-zä]{1,3}\b)|:(?=[A-Z])"
+    r"-{2,}|[—―…;!?。、，！？；：।؟،]|(?<![\d%°])–|–(?![\d$£€])|(?<=\w)=(?=\w)|\.{2,}|(?<!\d),|,(?!\d)|"
+    r"(?:(?<!\d)/|/(?!\d))(?!(?:h|s|min|kg|[dm]?[lL])\b)|"  # but not in km/h
+    r"(?<=\d):(?!\d|[a-zä]{1,3}\b)|:(?=[A-Z])"
 )
 _PROSODY = re.compile(r"(?<=[^\W\d]):+|[↑↓]|(?<=\w)\(h+\)")  # conversation analysts write these inside words
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f\u064b-\u065f\u0900-\u0963\u0981-\u0df3])"  # \w lacks the vowel signs
 _PARTS = re.compile(
     r"[$£€]?\d+(?:[,.:]\d+)*(?:(?:st|nd|rd|th|'?s)\b|%)?|{L}+(?:'{L}+)*|[&%+=@°]".replace("{L}", _LETTER)
 )
-_SIGNS = tuple("$£€%°")
+_SIGNS = tuple(f"{CURRENCY_SIGNS}%°¢+")
+_BEFORE_A_FIGURE = re.compile(rf"(?:[-−+±~#]?[{CURRENCY_SIGNS}%]?|[{CURRENCY_SIGNS}]-)(?:(?<!\.)\.)?$")
+_STUTTER = re.compile(r"(?i)(\W*)(({L}{1,3})-(?:\3{L}?-)+)(\3{L}*\W*)".replace("{L}", _LETTER))
 _SPACED_THOUSANDS = re.compile(r"\W?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?\W*")
 _MOST_READINGS, _MOST_PARTS, _MOST_PIECES = 12, 200, 6
 
@@ -46,8 +52,10 @@ class Vocabulary:
         self._word = lru_cache(maxsize=50_000)(self._read)
 
     def words(self, text: str) -> list[Word]:
-        tokens = [piece for token, kind in tokens_in(normalised(text)) for piece in self._pieces(token, kind)]
-        tokens = _with_thousands_joined(tokens) if self._speller else tokens
+        text = self._speller.parted(normalised(text)) if self._speller else normalised(text)
+        tokens = [piece for token, kind in tokens_in(text) for piece in self._pieces(token, kind)]
+        tokens = _joined(tokens, self._speller) if self._speller else tokens
+        foreign = self._speller.foreign_words(text) - self._entries.keys() if self._speller else set()
         texts = ["", *(piece.text for piece in tokens), ""]
         phrases: list[list[Word]] = [[]]
         for at, (piece, kind, ends_phrase) in enumerate(tokens):
@@ -57,7 +65,12 @@ class Vocabulary:
                 phrases += [[Word(label, [], unintelligible=is_speech)], []]
                 continue
             if word := self._beside(piece, texts[at], texts[at + 2]):
-                phrases[-1].append(replace(word, optional=True) if kind == Kind.MAYBE_WORD else word)
+                if (key := self._key(word.text)) in foreign:
+                    word = Word(word.text, [[self._guess(key)]], guessed=True)
+                if kind == Kind.MAYBE_WORD:
+                    goes_on = at + 1 < len(tokens) and tokens[at + 1].kind == kind and ")" not in piece
+                    word = replace(word, optional=True, ends_aside=not goes_on)
+                phrases[-1].append(word)
             if ends_phrase or not word or not word.spellings or piece.endswith((".", ":")):
                 phrases.append([])
         return [word for phrase in phrases for word in self._in_phrase(phrase)]
@@ -75,6 +88,12 @@ class Vocabulary:
 
     def _split(self, part: str) -> list[str]:
         """In a script without spaces, what the user's dictionary has as one word stays one."""
+        if (
+            self._speller
+            and (stutter := _STUTTER.fullmatch(part))
+            and not self._known(self._key(_trimmed(part)))
+        ):
+            return [*re.findall(r"[^-]+-", stutter[2]), stutter[4]]
         pieces, words = self._speller.split(part) if self._speller else [part], []
         while pieces:
             sizes = range(min(len(pieces), _MOST_PIECES), 1, -1)
@@ -125,7 +144,16 @@ class Vocabulary:
             return self._said_as(text, [[key], *readings], guessed=False)
         in_parts = [] if readings and not key.isalpha() else self._in_parts(key)
         is_guess = not readings and not (in_parts and all(map(self._known, in_parts[0])))
-        return self._said_as(text, readings + in_parts, guessed=is_guess)
+        word = self._said_as(text, readings + in_parts, guessed=is_guess)
+        return replace(word, readings=word.readings + self._stuttered(key))
+
+    def _stuttered(self, key: str) -> list[list[Forms]]:
+        """ "b-but" may be a stutter, as "t-test" is not. The false start joins the word's first syllable."""
+        start, _, whole = key.partition("-")
+        forms = self._known(whole) if start.isalpha() and len(start) < 3 and whole.startswith(start) else {}
+        if not forms or manners_of(likeliest(forms)).get(likeliest(forms)[0]) == "vowel":
+            return []
+        return [[{(phones[0], *phones): weight for phones, weight in forms.items()}]]
 
     def _in_parts(self, key: str) -> list[Reading]:
         spoken = [
@@ -152,12 +180,13 @@ class Vocabulary:
         return self._speller.guess(word) if self._speller else {}
 
 
-def _with_thousands_joined(pieces: list[_Piece]) -> list[_Piece]:
+def _joined(pieces: list[_Piece], speller: Speller) -> list[_Piece]:
     """ "20 000" is one word. "20 100" may be two, which its readings allow for."""
     joined: list[_Piece] = []
     for piece in pieces:
         both = f"{joined[-1].text} {piece.text}" if joined and not joined[-1].ends_phrase else ""
-        if piece.text[0].isdecimal() and _SPACED_THOUSANDS.fullmatch(both):
+        is_number = piece.text[0].isdecimal() and _SPACED_THOUSANDS.fullmatch(both)
+        if is_number or (both and speller.belong_together(joined[-1].text, piece.text)):
             joined[-1] = piece._replace(text=both)
         else:
             joined.append(piece)
@@ -166,16 +195,20 @@ def _with_thousands_joined(pieces: list[_Piece]) -> list[_Piece]:
 
 def _trimmed(piece: str) -> str:
     """Without the punctuation at its edges. Combining marks, such as Indic vowels, are no punctuation."""
-    if (piece in SYMBOLS and piece not in "=°") or re.fullmatch(r"-\d+", piece):
+    if piece in SYMBOLS and piece not in "=°":
         return piece
-    if sign := re.fullmatch(r"([$£€%])[.:)]?", piece):
+    if sign := re.fullmatch(rf"([{CURRENCY_SIGNS}%])[.:)]?", piece):
         return sign[1]
     inner = [at for at, x in enumerate(piece) if unicodedata.category(x)[0] in "LMN"]
     if not inner:
         return ""
     start, end = inner[0], inner[-1] + 1
-    if piece[:start].endswith(("$", "£", "€")) or (piece[:start].endswith("%") and piece[start].isdigit()):
+    if piece[start].isnumeric() and (sign := _BEFORE_A_FIGURE.search(piece[:start])):
+        start = sign.start()
+    elif piece[:start].endswith(tuple(CURRENCY_SIGNS)) or piece[start - 1 : end] in ("°C", "°F"):
         start -= 1
     if piece[end - 1].isdigit() and piece[end:].startswith(_SIGNS):
         end += 1
+    elif piece[end - 1].isdigit() and re.match(rf" [{CURRENCY_SIGNS}]", piece[end:]):
+        end += 2
     return piece[start:end]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Protocol
 
@@ -11,6 +11,11 @@ from segmenter.text.phones.tones import is_tone
 
 Forms = dict[Phones, float]  # one spoken word's pronunciations, with log weights
 Reading = list[str]  # the spoken words for a written form, such as a number
+
+UNUSED_DICTIONARY = (
+    "the dictionary has no word of the transcript; its words must come first, then their phones"
+)
+LACKING = "the spelling table lacks"
 
 _APOSTROPHES = str.maketrans("’‘ʼ`´‐‑", "'''''--", "\u00ad\u200b\ufeff")
 _PRESENTATION_FORMS = re.compile("[％０-９Ａ-Ｚａ-ｚ\uff66-\uff9f\ufb00-\ufdff\ufe70-\ufefc]+")
@@ -23,9 +28,10 @@ class Word:
     text: str
     readings: list[list[Forms]]
     guessed: bool = False
-    optional: bool = False  # may be a speaker's name or a time stamp, which nobody says
+    optional: bool = False  # it is part of an aside, such as a title, which is said whole or not at all
     unintelligible: bool = False
     spellings: tuple[str, ...] = ()  # of the first reading's words
+    ends_aside: bool = True
 
     @property
     def is_mark(self) -> bool:
@@ -37,6 +43,10 @@ class Word:
         return [
             phone for forms in reading for phone in likeliest(forms) if phone != "." and not is_tone(phone)
         ]
+
+
+def as_aside(words: list[Word]) -> list[Word]:
+    return [replace(word, optional=True, ends_aside=at == len(words)) for at, word in enumerate(words, 1)]
 
 
 def likeliest(forms: Forms) -> Phones:
@@ -85,6 +95,18 @@ class Speller(Protocol):
     """Words come as `lookup_key` gives them, except to `split` and `read_aloud`."""
 
     capitals: str  # for `lookup_key`
+
+    def parted(self, text: str) -> str:
+        """The whole text, with a comma wherever its spaces mean more than they do in English."""
+        ...
+
+    def foreign_words(self, text: str) -> set[str]:
+        """Those of its words that only seem to be the language's own."""
+        ...
+
+    def belong_together(self, first: str, second: str) -> bool:
+        """Whether two pieces are said in another order than they are written, or as one word."""
+        ...
 
     def split(self, piece: str) -> list[str]:
         """The words in a piece of text without spaces."""

@@ -130,8 +130,10 @@ def manners_of(phones: Iterable[str], alphabet: str | None = None) -> dict[str, 
 
 
 @lru_cache(maxsize=65536)
-def label_in_ipa(label: str) -> str:
+def label_in_ipa(label: str, is_rhotic: bool = True) -> str:
     """ARPAbet phones, apart by spaces, in IPA. Stress stays on the vowel; the rest is untouched."""
+    if not is_rhotic:
+        return label_in_ipa(label).replace("ɝ", "ɜ").replace("ɚ", "ə")
     marks = {"1": "ˈ", "2": "ˌ"}
     return " ".join(
         marks.get(split_stress(phone)[1], "") + ipa

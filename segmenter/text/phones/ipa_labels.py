@@ -12,7 +12,7 @@ _REDUCED_BELOW = {"AH": 0.9, "ER": 1.1}
 _NEIGHBOURS = 10  # vowels on either side
 
 
-def ipa_writer(phones: list[Interval]) -> Callable[[list[Interval]], list[Interval]]:
+def ipa_writer(phones: list[Interval], is_rhotic: bool = True) -> Callable[[list[Interval]], list[Interval]]:
     """Converts the phones, or any tier whose labels are those phones, telling ə from ʌ and ɚ from ɝ."""
     vowels = [phone for phone in phones if phone.label.isupper() and phone.label[0] in "AEIOU"]
     lengths = [vowel.duration for vowel in vowels]
@@ -29,7 +29,7 @@ def ipa_writer(phones: list[Interval]) -> Callable[[list[Interval]], list[Interv
         for interval, inside in zip(intervals, group_within(reduced, intervals), strict=True):
             weak = {vowel.label for vowel in inside}
             label = " ".join(phone + ("0" if phone in weak else "") for phone in interval.label.split(" "))
-            converted.append(replace(interval, label=label_in_ipa(label)))
+            converted.append(replace(interval, label=label_in_ipa(label, is_rhotic)))
         return converted
 
     return convert

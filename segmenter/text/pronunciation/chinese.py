@@ -11,7 +11,28 @@ from segmenter.text.pronunciation.marks import UNSURE, WORD_BREAK
 _HAN = "[〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
 _TONE_MARKS = {"\u0304": "1", "\u0301": "2", "\u030c": "3", "\u0306": "3", "\u0300": "4"}
 _NEUTRAL_TONE = "˧"
+# A final 儿 only colours the syllable before it, except in these words, where it means a child.
+_CHILDREN = tuple(f"{first}儿" for first in "女婴幼孤胎男健宠少患生血弃妻育托产孙侄")
 _LONGEST_PINYIN = 60  # letters
+
+
+def has_characters(text: str) -> bool:
+    return bool(re.search(_HAN, text))
+
+
+@cache
+def _converter(settings: str) -> Any:
+    from opencc import OpenCC
+
+    return OpenCC(settings)
+
+
+def _simplified(text: str) -> str:
+    """Character for character. The dictionary of words, which tells the readings apart, has only these."""
+    converted = str(_converter("tw2s" if "著" in text else "t2s").convert(text)).replace(
+        "幺", "么" if "么" in text else "幺"
+    )
+    return converted if len(converted) == len(text) else text
 
 
 def characters(text: str) -> list[str]:
@@ -21,8 +42,16 @@ def characters(text: str) -> list[str]:
 def mandarin_words(text: str) -> list[str]:
     from pypinyin.seg.simpleseg import seg
 
-    runs = re.findall(rf"{_HAN}+|(?:(?!{_HAN}).)+", text)
-    return [word for run in runs for word in (seg(run) if re.match(_HAN, run) else [run])]
+    words: list[str] = []
+    for run in re.findall(rf"{_HAN}+|(?:(?!{_HAN}).)+", text):
+        at = 0
+        for word in seg(_simplified(run)) if has_characters(run) else [run]:
+            own, at = run[at : at + len(word)], at + len(word)
+            if word == "儿" and at > 1:
+                words[-1] += own
+            else:
+                words.append(own)
+    return words
 
 
 def read_mandarin(text: str) -> str:
@@ -31,19 +60,31 @@ def read_mandarin(text: str) -> str:
 
     words, said = text.split(), []
     joined = "".join(word if re.fullmatch(f"{_HAN}+", word) else " " * len(word) for word in words)
+    joined = _simplified(joined)
     each_unread: Any = list  # so that there is an item for every letter
     by_letter = iter(lazy_pinyin(joined, Style.TONE3, errors=each_unread, neutral_tone_with_five=True))
     for word in words:
         syllables = [next(by_letter, "") for _ in word]
         if not re.fullmatch(f"{_HAN}+", word):
             syllables = _pinyin_syllables(word) or [""]
-        said.append(" . ".join(map(_in_ipa, syllables)))
+        elif (
+            (simple := _simplified(word)).endswith("儿") and len(word) > 1 and not simple.endswith(_CHILDREN)
+        ):
+            syllables[-1] = "r"
+        said.append(_with_r_joined(list(map(_in_ipa, syllables))))
     return f" {WORD_BREAK} ".join(said)
+
+
+def _with_r_joined(syllables: list[str]) -> str:
+    """The suffix -r ends the syllable before it, in place of a final n."""
+    return re.sub(r"(?: n)?( [˥-˩]*) \. ɻ$", r" ɻ\1", " . ".join(syllables))
 
 
 def _in_ipa(syllable: str) -> str:
     from pinyin_to_ipa import pinyin_to_ipa
 
+    if syllable == "r":
+        return "ɻ"
     try:
         phones = pinyin_to_ipa(syllable)[0]
     except ValueError:
@@ -84,11 +125,11 @@ def _pinyin_syllables(word: str) -> list[str] | None:
         # Without an apostrophe or a digit before it, no syllable inside a word opens with a vowel.
         ends = sorted(range(len(letters), first, -1), key=lambda end: letters[end:].startswith(tuple("aeo")))
         for end in ends:
-            own = [tone for at, tone in tones.items() if first < at <= end]
+            own = [tone for at, tone in tones.items() if first < at <= end + (letters[end:] == "r")]
             syllable = letters[first:end]
             if syllable in _known_syllables() and len(own) < 2 and (rest := parse(end)) is not None:
                 return (syllable + (own[0] if own else "5" if tones else ""), *rest)
-        return () if first and letters[first:] == "r" else None
+        return ("r",) if first and letters[first:] == "r" else None
 
     found = parse(0) if len(letters) <= _LONGEST_PINYIN else None
     return list(found) if found else None

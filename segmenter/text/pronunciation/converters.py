@@ -77,7 +77,7 @@ def _ours(name: str) -> Converter:
 _MODULES = {
     "espeak": ("espeakng_loader",),
     "espeak ru": ("espeakng_loader", "pymorphy3"),
-    "pinyin": ("pypinyin", "pinyin_to_ipa"),
+    "pinyin": ("pypinyin", "pinyin_to_ipa", "opencc"),
     "openjtalk": ("pyopenjtalk", "sudachipy"),
 }
 _SPLITTERS: dict[str, Splitter] = {

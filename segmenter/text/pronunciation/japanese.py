@@ -23,6 +23,12 @@ _SOUNDS = {
     "DU": "z u",
     "WO": "o",
 }
+# The forms of the official list of kanji, and those that Open JTalk knows.
+_OLDER_FORMS = str.maketrans("剝頰塡𠮟", "剥頬填叱")
+# A space parts words, unless a particle or an ending follows it, or a counter follows a number.
+_PARTING = re.compile(
+    r"(?<=[\w。、])(?:[ \t\u3000]*\n|(?<=\d)[ \t\u3000]+(?=\d)|(?<!\d)[ \t\u3000]+(?![\sぁ-ゖ]))"
+)
 _lock = threading.Lock()
 
 
@@ -40,6 +46,22 @@ def _open_jtalk() -> Any:
         import pyopenjtalk
 
     return pyopenjtalk
+
+
+def parted(text: str) -> str:
+    return _PARTING.sub(lambda space: f"、{space[0]}", text)
+
+
+def _in_known_characters(text: str) -> str:
+    """A word with a kanji that Open JTalk lacks is given to it in kana, if Sudachi can read it."""
+    text = text.translate(_OLDER_FORMS)
+    if b"?" not in text.encode("cp932", "replace"):
+        return text
+    parts = [(part.surface(), part.reading_form(), part.is_oov()) for part in _sudachi().tokenize(text)]
+    return "".join(
+        surface if is_unknown or b"?" not in surface.encode("cp932", "replace") else reading
+        for surface, reading, is_unknown in parts
+    )
 
 
 def words(text: str) -> list[str]:
@@ -62,7 +84,7 @@ def words(text: str) -> list[str]:
 
 def read(text: str) -> str:
     with _lock:
-        parts = _open_jtalk().run_frontend(text.replace(" ", "")[:_LONGEST])
+        parts = _open_jtalk().run_frontend(_in_known_characters(text.replace(" ", "")[:_LONGEST]))
     said = []
     for part in parts:
         letters = "".join(filter(str.isalpha, part["string"]))

@@ -25,7 +25,7 @@ def said(language, text, entries=()):
 @pytest.mark.parametrize(
     ("code", "tag"),
     [("deu", "de"), ("ger", "de"), ("DE-at", "de"), ("pt-BR", "pt"), ("pt_PT", "pt-PT"), ("cmn", "zh"),
-     ("zh-HK", "yue"), ("en-GB", "en"), ("twi", "ak"), ("nb", "no"), ("es-MX", "es-419"), ("ain", "ain"), ("und", "any")],
+     ("zh-HK", "yue"), ("en-GB", "en-GB"), ("en-IN", "en"), ("twi", "ak"), ("nb", "no"), ("es-MX", "es-419"), ("ain", "ain"), ("und", "any")],
 )  # fmt: skip
 def test_codes(code, tag):
     assert find_language(code).tag == tag
