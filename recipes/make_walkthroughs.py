@@ -4,6 +4,7 @@ Needs `pip install piper-tts huggingface_hub python-docx`.
 """
 
 import shutil
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -14,7 +15,7 @@ import soxr
 from huggingface_hub import hf_hub_download
 from piper import PiperVoice, SynthesisConfig
 
-from segmenter import Interval, Segmentation
+from segmenter import Interval, Segmentation, read_labels
 from segmenter.records import filled_tier
 
 FOLDER = Path(__file__).parents[1] / "examples" / "walkthroughs"
@@ -24,7 +25,8 @@ TURNS = [
     ("Interviewer", "john", "Where did you grow up?"),
     ("Guest", "ljspeech", "We had a small house beside the beach, and a boat that my father kept."),
 ]
-FIELD_WORDS = "maˈluka ˈsipo taˈnemi"  # made up
+FIELD_WORDS = {"malúka": "maˈluka", "shipo": "ˈʃipo", "tanyemi": "taˈɲemi"}  # made up
+FIELD_LETTERS = {"sh": "ʃ", "ny": "ɲ", "ú": "ˈu"} | {letter: letter for letter in "aeioupktmnls"}
 
 
 @cache
@@ -70,6 +72,16 @@ def with_word_transcript(talk: Path) -> None:
     shutil.copy(talk, FOLDER / "typed")
 
 
+def make_fieldwork() -> None:
+    sounds = [said(f"[[{ipa}]].", slowness=1.2) for ipa in FIELD_WORDS.values()]
+    words = save("fieldwork/words.flac", sounds, [("Speaker", word) for word in FIELD_WORDS])
+    grid = words.with_suffix(".TextGrid")
+    replace(read_labels(grid), source="").save(words.with_suffix(".eaf"), overwrite=True)
+    grid.unlink()
+    rows = ["Grapheme\tIPA", *(f"{letters}\t{sound}" for letters, sound in FIELD_LETTERS.items())]
+    words.with_name("letters.tsv").write_text("\n".join(rows) + "\n", encoding="utf-8")
+
+
 if __name__ == "__main__":
     save("rate/quick.flac", [said(STORY, slowness=0.85)])
     save("rate/slow.flac", [said(STORY, slowness=1.4)])
@@ -79,8 +91,7 @@ if __name__ == "__main__":
         [(who, text) for who, _, text in TURNS],
     )
     with_word_transcript(talk)
-    words = save("fieldwork/words.flac", [said(f"[[{word}]].", slowness=1.2) for word in FIELD_WORDS.split()])
-    words.with_suffix(".txt").write_text(f"{FIELD_WORDS}\n", encoding="utf-8")
+    make_fieldwork()
     trains = {"pa": "pˈɑ " * 6, "pa-ta-ka": "pˈɑtəkˌɑ " * 3}
     save(
         "pataka/trains.flac",
