@@ -31,7 +31,13 @@ SOUNDS = [
 def harder(data: Path, name: str, options: str, scratch: Path) -> Path:
     folder = scratch / f"{name} {options}"
     if options and not folder.exists():
-        command = [sys.executable, data.parent / "make_harder.py", folder_of(data, name), folder, *options.split()]
+        command = [
+            sys.executable,
+            data.parent / "make_harder.py",
+            folder_of(data, name),
+            folder,
+            *options.split(),
+        ]
         subprocess.run(command, check=True, capture_output=True)
     return folder if options else folder_of(data, name).absolute()
 

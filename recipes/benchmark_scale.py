@@ -1,21 +1,24 @@
 """Time and memory on long recordings and large batches. Needs 2 GB of disk and an idle machine."""
 
 import os
+import shutil
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from common import RATE, print_table, watched  # isort: skip
+from common import RATE, cpu_seconds, print_table, watched  # isort: skip
 
 import peers
 import soundfile
 from timit import Timit, run_parts
 
+import segmenter
+
 
 def long_files(timit: Timit, scratch: Path) -> None:
     def rows() -> Iterator[list[Any]]:
-        for command, hours in (("segment", 1), ("segment", 10), ("align", 0.25), ("align", 1)):
+        for command, hours in (("segment", 1), ("segment", 10), ("align", 0.25), ("align", 1), ("align", 10)):
             repeats, out = round(3600 * hours / timit.seconds), scratch / f"{command}-{hours}"
             timit.join(scratch / "long.wav", repeats)
             seconds, megabytes = watched(command, scratch / "long.wav", "-o", out)
@@ -66,5 +69,28 @@ def batches(timit: Timit, scratch: Path) -> None:
     print_table("Files of three seconds", ["Files", "Jobs", "Seconds", "Peak MB of any process"], rows())
 
 
+def overhead(timit: Timit, scratch: Path) -> None:
+    """The whole command on one core, beside the same work in one process, and pocketsphinx."""
+    repeats = 25
+    for number, path in enumerate(timit.recordings * repeats):
+        shutil.copy(path, scratch / f"{number}.wav")
+    seconds, _ = watched("segment", scratch, "-o", scratch / "out", "--jobs", 1)
+    rows = [
+        [
+            f"`segment --jobs 1` on {repeats * len(timit.recordings):,} files",
+            repeats * timit.seconds / seconds,
+        ],
+        [
+            "`segmenter.segment` in one process, not saved",
+            5 * timit.seconds / cpu_seconds(segmenter.segment, 5 * timit.recordings),
+        ],
+        [
+            "pocketsphinx phone loop",
+            timit.seconds / cpu_seconds(peers.pocketsphinx_phone_loop, timit.recordings),
+        ],
+    ]
+    print_table("Files of three seconds, on one core", ["What", "× real time"], rows, 0)
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, long_files, batches, acoustics)
+    run_parts(__doc__, long_files, batches, overhead, acoustics)

@@ -223,6 +223,12 @@ def with_fading_tails(model: Model) -> Model:
     return replace(model, **changes)
 
 
+def with_half_of_the_tails(model: Model) -> Model:
+    """Aligned speech ends midway between TIMIT's early cut and the later one of labelled conversation."""
+    halved = {pair: value / 2 for pair, value in model.aligned_offsets.items() if pair.endswith(PAUSE)}
+    return replace(model, aligned_offsets=model.aligned_offsets | halved)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("name", choices=NOTES)
@@ -238,6 +244,8 @@ def main() -> None:
     model = replace(model, cuts={}, aligned_cuts={})  # TIMIT's syllables are by rule, and nobody's convention
     if args.name.endswith("multilingual"):
         model = with_edges_of_words(model, args.data / "greek-words")
+    if args.name == "en":
+        model = with_half_of_the_tails(model)
     if args.name == "precise-en":
         model = with_fading_tails(model)
     model.save(args.output, overwrite=True)

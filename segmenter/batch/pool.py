@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import islice
@@ -20,6 +21,9 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _QUEUED_ON_CLUSTER = 2000
+# Waking two processes for each short file costs a tenth of the time, so a worker gets several at once.
+_MOST_AT_ONCE, _SECONDS_AT_ONCE = 32, 0.2  # what it has not begun by then goes back to be shared out again
+_FEWEST_ROUNDS = 16  # that are left for each worker, so that all finish together
 _MOST_WORKERS_ON_WINDOWS = 61  # it cannot wait on more pipes at once
 
 
@@ -53,7 +57,8 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
     context = multiprocessing.get_context("spawn")
     waiting = list(reversed(items))
     processes: dict[Any, Any] = {}
-    busy: dict[Any, T] = {}
+    busy: dict[Any, list[T]] = {}
+    suspects: list[T] = []  # a worker died while it held these, so each is tried alone
 
     def give_work(pipe: Any = None) -> None:
         if pipe is None:
@@ -62,7 +67,8 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
             with deaf_to_interrupts():
                 processes[pipe].start()
             theirs.close()
-        busy[pipe] = waiting.pop()
+        count = min(_MOST_AT_ONCE, max(1, len(waiting) // (_FEWEST_ROUNDS * jobs)))
+        busy[pipe] = [suspects.pop()] if suspects else [waiting.pop() for _ in range(count)]
         with suppress(OSError):  # a dead worker shows when its pipe is read
             pipe.send(busy[pipe])
 
@@ -74,17 +80,20 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
         while busy:
             ready: list[Any] = wait(list(busy))
             for pipe in ready:
-                item = busy.pop(pipe)
+                given = busy.pop(pipe)
                 try:
-                    result = pipe.recv()
+                    results = pipe.recv()
+                    waiting += reversed(given[len(results) :])
                 except (EOFError, OSError):
                     dead = processes.pop(pipe)
                     dead.join()
                     pipe.close()
-                    pipe, result = None, Crash(f"its worker process died (exit code {dead.exitcode})")
-                if waiting:
+                    pipe, results = None, [Crash(f"its worker process died (exit code {dead.exitcode})")]
+                    if len(given) > 1:
+                        suspects, results = suspects + given, []
+                if waiting or suspects:
                     give_work(pipe)
-                yield item, result
+                yield from zip(given, results, strict=False)
     finally:
         for pipe, process in processes.items():
             pipe.close()
@@ -111,7 +120,13 @@ def _serve(function: Callable[[T], R], pipe: Connection) -> None:
     threading.Thread(target=die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(guarded(function, pipe.recv()))
+            items, results = pipe.recv(), []
+            started = time.monotonic()
+            for item in items:
+                results.append(guarded(function, item))
+                if time.monotonic() - started > _SECONDS_AT_ONCE:
+                    break
+            pipe.send(results)
 
 
 def die_with_parent() -> None:

@@ -155,10 +155,11 @@ def find_files(folder: Path, suffixes: frozenset[str]) -> list[Path]:
 
 def beside(path: Path, *suffixes: str) -> Path | None:
     """The first file with the same stem and one of `suffixes`, in any of the usual cases."""
+    stem = os.fspath(path).removesuffix(path.suffix)  # a batch asks often, and paths are slow to build
     for suffix in suffixes:
         for spelling in dict.fromkeys((suffix, suffix.lower(), suffix.upper())):
-            if (candidate := path.with_suffix(spelling)).is_file():
-                return candidate
+            if os.path.isfile(stem + spelling):
+                return path.with_suffix(spelling)
     return None
 
 

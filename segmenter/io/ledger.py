@@ -19,13 +19,15 @@ from segmenter.io.files import file_stamp, naming, read_bytes, write_bytes
 
 FOLDER = ".segmenter"
 _VERSION = 1
+_BYTES_AT_ONCE = 1 << 16
 
 Record = dict[str, Any]
 
 
 def file_digest(path: Path) -> str:
     with naming(path), path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        # `hashlib.file_digest` would clear a buffer that is larger than a short recording.
+        return digest(iter(lambda: file.read(_BYTES_AT_ONCE), b""))
 
 
 def shared_file_digest(path: Path) -> str:

@@ -7,7 +7,6 @@ than find one that says little. Average linkage finds such a voice, but may take
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.cluster.hierarchy import fcluster, linkage
 
 _SHORT_PIECE = 0.65  # seconds; a shorter piece says too little about its voice to be clustered
 _MOST_PIECES = 800  # that are clustered, so that the time stays in proportion to the recording
@@ -65,6 +64,8 @@ def _linkage_centres(chosen: np.ndarray, count: int) -> Iterator[np.ndarray]:
     """The largest clusters, with the tree cut into ever more."""
     if len(chosen) <= count:
         return
+    from scipy.cluster.hierarchy import fcluster, linkage  # slow to import
+
     tree = linkage(chosen, "average", "sqeuclidean")
     for clusters in range(count, count + _SPARE_CLUSTERS + 1):
         members = fcluster(tree, clusters, "maxclust") - 1

@@ -256,3 +256,12 @@ def test_elan_files_are_written_and_other_endings_refused(tmp_path, recordings, 
     for sources, name in ((EXAMPLE, "x.csv"), (recordings, "y.eaf")):
         assert name in run("segment", sources, "-o", tmp_path / name, status=1).stderr
         assert not (tmp_path / name).exists()
+
+
+def doubled_or_dead(number):
+    return os._exit(3) if number == 150 else 2 * number
+
+
+def test_a_worker_that_dies_among_many_short_items_fails_only_its_own():
+    results = dict(run_all(doubled_or_dead, range(400), 2))
+    assert isinstance(results.pop(150), Crash) and results == {n: 2 * n for n in range(400) if n != 150}

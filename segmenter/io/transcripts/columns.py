@@ -138,7 +138,9 @@ def _times_among(timed: list[int], cells: list[list[str]], named: dict[str, int]
 
 def _text_among(columns: list[int], times: list[int], cells: list[list[str]], is_a_table: bool) -> int | None:
     """The one that follows the times, unless it holds names and another has more to say."""
-    columns = [n for n in columns if 2 * sum(map(bool, cells[n])) > len(cells[n])] or columns  # notes are sparse
+    columns = [
+        n for n in columns if 2 * sum(map(bool, cells[n])) > len(cells[n])
+    ] or columns  # notes are sparse
     following = [n for n in columns if times and n > times[-1]]
     if following and (len(columns) == 1 or not _holds_names(cells[following[0]], is_counted=False)):
         return following[0]
