@@ -24,7 +24,8 @@ FIGURES = {
 }  # fmt: skip
 TYPED = "--typist 0.15 --join 300"
 SOUNDS = [
-    ("timit-dev", "--tempo 0.5"), ("german", "--tempo 1.5"), ("timit-dev", "--room 0.5"), ("timit-dev", "--babble 10"),
+    ("timit-dev", "--tempo 0.5"), ("german", "--tempo 1.5"),
+    ("timit-dev", "--room 0.5"), ("timit-dev", "--babble 10"),
 ]  # fmt: skip
 
 

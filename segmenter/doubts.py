@@ -91,7 +91,7 @@ def doubts_in(intervals: Iterable[tuple[float, float, str]]) -> list[Doubt]:
 
 
 def is_a_doubt(warning: str) -> bool:
-    """Warnings are text, for programs that were written before there were records, and they repeat the doubts."""
+    """A result's `warnings` repeat its doubts as text, which earlier programs rely on."""
     return bool(re.match(r"(?:channel \d+: )?-?\d+\.\d\d--?\d+\.\d\d s: ", warning)) and any(
         doubt.cause != NOTE for doubt in _parsed(warning.partition(" s: ")[2])
     )

@@ -41,9 +41,7 @@ class Tier:
     start: Seconds
     end: Seconds
     is_point_tier: bool = False
-    _origin: Any = field(
-        default=None, compare=False, repr=False
-    )  # its place in the ELAN file that it came from
+    _origin: Any = field(default=None, compare=False, repr=False)  # its place in its ELAN file
 
 
 def is_noise(label: str) -> bool:

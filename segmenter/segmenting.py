@@ -50,7 +50,8 @@ def segment(
     syllabifier : str, path, Syllabifier or None
         What makes the tier `canonical`. "auto" is the language's own, and None leaves the tier out.
     channel : int or "each", optional
-        The channel to use, counted from 1. "each" gives every channel its own tiers. By default, they are mixed.
+        The channel to use, counted from 1. "each" gives every channel its own tiers.
+        By default, the channels are mixed.
     ipa : bool
         Write English phones in IPA, and not in ARPAbet.
     confidence_tier : bool

@@ -18,7 +18,8 @@ _OTHER_NAMES = {
     "word": "words", "ort-mau": "words", "ort": "words",
 }  # fmt: skip
 _NAME = re.compile(
-    r"(?:(?P<speaker>.*) - )?(?P<spelling>.*?)(?:-(?P<channel>[1-9]\d?))?(?P<kept> \(kept(?: (?P<copy>\d+))?\))?",
+    r"(?:(?P<speaker>.*) - )?(?P<spelling>.*?)(?:-(?P<channel>[1-9]\d?))?"
+    r"(?P<kept> \(kept(?: (?P<copy>\d+))?\))?",
     re.DOTALL,
 )
 

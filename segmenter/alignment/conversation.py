@@ -110,7 +110,8 @@ class Aligner:
                     work, limits.warier(limits.most_wariness) if limits.is_literal else limits.ready
                 )
                 if costs := judgement.warier_costs(placement, limits):
-                    placement = search.place(work, costs)
+                    # An accent can make a word look wrong, but it cannot make it go unsaid.
+                    placement = min(search.place(work, costs), placement, key=judgement.unsaid_words)
             return _without_others_noise(placement, crowd, sound.store)
 
         placements = {name: place(name) for name in by_voice}
@@ -143,8 +144,7 @@ class Aligner:
             result.doubts += doubts
             result.warnings += warnings
         if judgement.why_refused(list(placements.values()), limits):
-            # A word that the sound replaced is not known to fit badly, so the verdict is on the words
-            # themselves.
+            # A word that the sound replaced is not known to fit badly, so the words are placed again.
             literal = [place(name, replace(limits, is_literal=True)) for name in by_voice]
             result.refusal = judgement.why_refused(literal, limits)
         for token, span, *_ in (word for word in placed if word.token.word.guessed and word.fit is Fit.SAID):
@@ -224,7 +224,8 @@ class Aligner:
         ]
         if 2 * len(unread) > sum(map(len, tokens)) and not transcript.by_default:
             raise UnreadableError(
-                f"most words, such as {unread[0][:40]!r}, cannot be read; check --language, --spelling and --dictionary"
+                f"most words, such as {unread[0][:40]!r}, cannot be read; "
+                "check --language, --spelling and --dictionary"
             )
         return lines
 

@@ -47,6 +47,11 @@ def warier_costs(placement: Placement, limits: Thresholds) -> Costs | None:
     return limits.warier(float(wariness)) if wariness > _NEGLIGIBLE_WARINESS else None
 
 
+def unsaid_words(placement: Placement) -> int:
+    in_passages = sum(len(passage.words) for passage in placement.unspoken)
+    return in_passages + sum(word.fit is Fit.UNSAID for word in placement.words)
+
+
 def _mean_surprise(words: Sequence[PlacedWord], limits: Thresholds) -> tuple[float, int]:
     """For each phone; and the number of phones."""
     said = [word for word in words if word.is_read and word.fit is Fit.SAID]
@@ -118,7 +123,7 @@ def why_refused(placements: Sequence[Placement], limits: Thresholds) -> str | No
     written = sum(passages) + len(words) - len(_strays(words))
     untranscribed, transcribed = _seconds_without_and_with_text(placements)
     share = f"over {100 * limits.refused_share:.0f} %"
-    if sum(passages) + sum(word.fit is Fit.UNSAID for word in words) > limits.refused_share * written:
+    if sum(map(unsaid_words, placements)) > limits.refused_share * written:
         return f"{share} of its words were not said"
     if untranscribed > max(
         limits.fewest_seconds_refused, limits.refused_share * (untranscribed + transcribed)

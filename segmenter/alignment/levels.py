@@ -73,12 +73,12 @@ class TranscriptLevels:
         return Level("transcript", children, {0: 0.0, 1: 0.0}, arcs, {last: 0.0, last - 1: 0.0})
 
     def believed(
-        self, words: Mapping[int, Word], limits: Thresholds, costs: Costs, is_literal: bool
+        self, words: Mapping[int, Word], limits: Thresholds, costs: Costs, is_literal: bool, goes_on: bool
     ) -> Level:
         """Anywhere, at a cost, a word may be wrong or unsaid, a passage unspoken, or speech without text.
 
         Each word has five children: its start, the word itself, a junction by which a passage passes over it,
-        a junction after it, and a gap.
+        a junction after it, and a gap. With `goes_on`, the sound starts with a word of a longer stretch.
         """
         sounds = [self.silence, self.noise, self._heard(Extra.STRAY), self._heard(Extra.PASSAGE)]
         inside = [0.0, -limits.noise, -costs.stray, -costs.passage]
@@ -88,7 +88,7 @@ class TranscriptLevels:
         unspoken = limits.unspoken_passage * (_SURER if is_literal else 1)
         passing, start = self.label(Extra.JUNCTION), self.label(Extra.WORD_START)
         children: list[Level | int] = [passing, passing, gap]
-        arcs = [(1, 2, limits.pause)]  # a pause at the start is free
+        arcs = [(1, 2, 0.0 if goes_on else limits.pause)]  # a pause at the start is free
         is_in_aside = was_aside = False
         for number, word in words.items():
             at = len(children)

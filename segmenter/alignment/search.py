@@ -42,20 +42,17 @@ class Search:
         return whole
 
     def _best_path(self, stretch: Stretch, costs: Costs) -> list[Row]:
-        """A long stretch is decoded in pieces that overlap.
-
-        Each starts at a word that the last one placed.
-        """
+        """A long stretch is decoded in pieces that overlap. Each starts at a word that the last placed."""
         words, windows = self._corridor(stretch)
         rows: list[Row] = []
         first, frame = 0, stretch.first
+        nudges = {}  # at the seams, where a piece does not see the phone before its first
         while first + _WORDS_AT_ONCE < len(words):
             piece = slice(first, first + _WORDS_AT_ONCE)
             found = self._decode(
                 stretch, words[piece], windows[piece], range(frame, windows[piece][-1, 1]), costs
             )
-            # Only a word that ends before the piece's last one can begin is placed as the whole would place
-            # it.
+            # A word is settled if it must end before the piece's last word can begin.
             openings = [(at, row) for at, row in enumerate(found) if row.depth < 1 and row.lies_in("word")]
             numbers = words.searchsorted([row.levels[1].value for _, row in openings])
             settled = np.flatnonzero((numbers > first) & (windows[numbers, 1] <= windows[piece][-1, 0]))
@@ -65,9 +62,11 @@ class Search:
                 at, row = openings[settled[-1]]
                 rows += found[:at]
                 first, frame = numbers[settled[-1]], row.start
+                nudges[frame] = row.nudge
             else:  # none of its words was said
                 first += _WORDS_AT_ONCE // 2
-        return rows + self._decode(stretch, words[first:], windows[first:], range(frame, stretch.end), costs)
+        rows += self._decode(stretch, words[first:], windows[first:], range(frame, stretch.end), costs)
+        return [row._replace(nudge=nudges[row.start]) if row.start in nudges else row for row in rows]
 
     def _corridor(self, stretch: Stretch) -> tuple[np.ndarray, np.ndarray]:
         """The numbers of the words that are searched for, and the first and last frame for each."""
@@ -114,7 +113,9 @@ class Search:
         is_crowded = bool(self._crowd[span.start : span.stop].any())
         is_literal = self._limits.is_literal or is_too_short or is_crowded
         costs = self._limits.wary if is_crowded else costs
-        graph = flatten(self._levels.believed(numbered, self._limits, costs, is_literal))
+        graph = flatten(
+            self._levels.believed(numbered, self._limits, costs, is_literal, span.start > stretch.first)
+        )
         # A word's states, and what may come before it, are open from the earliest frame of the word before.
         is_word_start = graph.labels == self._levels.label(Extra.WORD_START)
         is_past_a_word = graph.labels == self._levels.label(Extra.PASSED_OVER)

@@ -16,6 +16,7 @@ from segmenter.app.documents import Change, Document
 from segmenter.app.workplace import Workplace
 from segmenter.decoding.own_tiers import lead_of
 from segmenter.display.report.shown import shown_doubt, shown_intervals, shown_tiers
+from segmenter.doubts import NOT_HEARD
 from segmenter.errors import SegmenterError
 from segmenter.options import Options
 from segmenter.realigning import is_in_ipa, realigned
@@ -101,7 +102,10 @@ def _realigned(
         raise SegmenterError("choose the language of these words")
     read = partial(place.sound(name).at_rate, SAMPLE_RATE)
     with _aligner_lock:
-        return realigned(place.folder.recording(name), grid, start, end, options, voice, read)
+        result = realigned(place.folder.recording(name), grid, start, end, options, voice, read)
+    if any(f"{NOT_HEARD}: " in warning for warning in result.warnings):
+        raise SegmenterError("these words do not fit into the selection; select a longer stretch")
+    return result
 
 
 def warm_up(place: Workplace, asked: Asked) -> dict[str, Any]:

@@ -20,7 +20,7 @@ _FULL_SCALE = 32_767
 
 
 class Sound:
-    """Each second is stored in 16 bits at its own scale, so that neither quiet nor loud files lose anything."""
+    """Each second is stored in 16 bits at its own scale, so that quiet and loud files lose nothing."""
 
     def __init__(self, path: Path) -> None:
         self._recording = Recording(path)
@@ -105,8 +105,8 @@ class Sound:
             self._problem = str(error)
         except OSError as error:
             self._problem = (
-                f"{self._recording.name}: no room to decode it in {tempfile.gettempdir()} ({error.strerror}); "
-                "set TMPDIR to a folder that has more"
+                f"{self._recording.name}: no room to decode it in {tempfile.gettempdir()} "
+                f"({error.strerror}); set TMPDIR to a folder that has more"
             )
         finally:
             with self._changed:

@@ -26,7 +26,7 @@ class Download(NamedTuple):
 
 
 def check(place: Workplace, asked: Asked) -> dict[str, Any]:
-    """Draws a sample of `size`, or takes a `verdict` on the syllable `number`, or only tells where it stands."""
+    """Tells where it stands. Before that it may draw a sample of `size`, or take a `verdict`."""
     name, grid = asked.text("recording"), document_of(place, asked).grid
     stored = place.notes(name).spot_check
     if asked.has("size") or asked.has("number"):

@@ -1,4 +1,4 @@
-"""Long work, one piece after another, in a process of its own: it can be cancelled, and its memory returns."""
+"""Long work, piece by piece, in a separate process, so that it can be cancelled and its memory freed."""
 
 import multiprocessing
 import signal

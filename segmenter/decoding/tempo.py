@@ -1,14 +1,15 @@
 """Following the speaker's tempo.
 
 A model finds too many syllables in slow speech and too few in fast speech. So a stretch that is far from the
-usual tempo is scored again, with its frames resampled to that tempo. The tempo is read off the scores, with no
-decoding, so ordinary speech costs almost nothing more.
+usual tempo is scored again, with its frames resampled to that tempo. The tempo is read off the scores,
+with no decoding, so ordinary speech costs almost nothing more.
 """
 
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from phone_models.frontend import FRAME_RATE
 from phone_models.hmms import PhoneHmms
@@ -20,7 +21,7 @@ _LIMITS = (0.6, 3.0)  # beyond these, the frames would be too smooth or too few
 _LONGEST_SYLLABLE = 0.7  # seconds; one drawn-out word must not set the tempo
 _UNDERSTATEMENT = 1.15  # a power; the vowels that are added or missed make any tempo look more usual
 _PAUSE = 25  # frames; a longer pause may be a change of speaker
-_SHORTEST_VOWEL = 2  # frames
+_SHORTEST_VOWEL, _STEADYING = 2, 5  # frames
 _ENOUGH_VOWELS = 12.0  # to know a tempo; a shorter stretch borrows from its neighbours
 _NEIGHBOURHOOD = 300  # frames over which a neighbour's weight falls to a third
 _ASSUMED_VOWELS = 4.0  # of the usual length, so that a few odd syllables are not a tempo
@@ -79,6 +80,9 @@ def stretches_by_tempo(hmms: PhoneHmms, scores: np.ndarray) -> list[Stretch]:
 def _speech_and_vowels(hmms: PhoneHmms, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The frames whose best state is speech, and those at which a vowel begins."""
     is_speech, is_vowel = _kinds_of_column(hmms)
+    if hmms.scorer.kind == "gmm":  # it judges each frame alone, so its best state flickers inside a vowel
+        padded = np.pad(scores, ((_STEADYING // 2,) * 2, (0, 0)), "edge")
+        scores = sliding_window_view(padded, _STEADYING, axis=0).sum(axis=2)
     best = scores.argmax(axis=1)
     starts, ends = np.flatnonzero(np.diff(is_vowel[best], prepend=False, append=False)).reshape(-1, 2).T
     return np.flatnonzero(is_speech[best]), starts[ends - starts >= _SHORTEST_VOWEL]

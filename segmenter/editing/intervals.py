@@ -1,7 +1,7 @@
 """Moving, splitting, merging, relabelling, adding and deleting one voice's intervals.
 
-Each edit keeps the tiers consistent: the edges of a syllable or a word stay edges of phones, every phone stays
-in a syllable, and a syllable's label goes on listing its phones. An edit that cannot do so raises
+Each edit keeps the tiers consistent: the edges of a syllable or a word stay edges of phones, every phone
+stays in a syllable, and a syllable's label goes on listing its phones. An edit that cannot do so raises
 `SegmenterError`, with the reason. An interval is named by its kind of tier and a time inside it.
 """
 
@@ -142,7 +142,7 @@ def add_syllable(grid: Segmentation, voice: Voice, start: float, end: float, lab
 
 
 def delete(grid: Segmentation, voice: Voice, kind: str, time: float) -> Segmentation:
-    """A word or a syllable becomes a pause, with its phones. A phone's time goes to its neighbour in the syllable.
+    """A word or a syllable becomes a pause, with its phones. A phone's time goes to its neighbour.
 
     A typed word stays when its syllables are deleted, so that no text is lost.
     """

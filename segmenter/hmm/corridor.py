@@ -85,7 +85,8 @@ def decode_in_corridor(
             totals[alive] = values
             choices = advance(totals, first, end)
         state = _trace(
-            is_junction, arcs.first_arc, arcs.sources, arcs.depths, lowest, cells, first, end, choices, state, *steps
+            is_junction, arcs.first_arc, arcs.sources, arcs.depths, lowest, cells,
+            first, end, choices, state, *steps
         )  # fmt: skip
     return steps, best
 

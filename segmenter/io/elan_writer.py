@@ -214,8 +214,9 @@ class _Document:
         for tier, annotation in annotations:
             if annotation.get("ANNOTATION_REF", annotation.attrib["ANNOTATION_ID"]) not in names:
                 raise SegmenterError(
-                    f"{path}: {annotation.findtext('ANNOTATION_VALUE')!r} in the tier {tier.get('TIER_ID')!r} belongs "
-                    "to an annotation that would be removed; move or delete it in ELAN first"
+                    f"{path}: {annotation.findtext('ANNOTATION_VALUE')!r} in the tier "
+                    f"{tier.get('TIER_ID')!r} belongs to an annotation that would be removed; "
+                    "move or delete it in ELAN first"
                 )
         used = {annotation.get(end) for _, annotation in annotations for end in _SLOT_ENDS}
         order, time = {}, 0

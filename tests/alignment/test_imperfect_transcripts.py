@@ -136,3 +136,12 @@ def test_a_folder_after_recognise_is_no_model(recordings):
         str(recordings),
     ]
     assert prepared(["align", "x", "--recognise", "small"]) == ["align", "x", "--recognise", "small"]
+
+
+def test_caution_does_not_turn_a_wrong_word_into_an_unsaid_one():
+    talk = EXAMPLE.parent / "walkthroughs/typed/talk.flac"
+    text = "Where did you grow up? We had a small house beside the harbour, and a boat that my father kept."
+    result = align(talk, text)
+    assert len(result.syllables) == 22 and [(d.cause, d.detail) for d in result.doubts] == [
+        ("a wrong word", '"harbour"')
+    ]

@@ -193,6 +193,23 @@ def test_the_commands_respect_its_edits_and_it_knows_their_language(tmp_path):
     assert "was edited" in run(*command, status=1).stderr
 
 
+def test_typed_words_that_do_not_fit_are_refused_and_not_dropped(app, aligned):
+    revision, word = app.get("labels", **A)["revision"], aligned.words[5]
+    answer = app.post(
+        "edit",
+        400,
+        **A,
+        revision=revision,
+        action="retype",
+        start=word.start,
+        end=word.end,
+        text=" ".join(WORDS),
+    )
+    assert (
+        "select a longer stretch" in answer["error"] and read_labels(app.folder / "out/a.TextGrid") == aligned
+    )
+
+
 def test_an_elan_file_is_corrected_in_place(app, aligned):
     (app.folder / "out/a.TextGrid").unlink()
     aligned.save(app.folder / "out/a.eaf")

@@ -68,9 +68,11 @@ def test_precise(shared, tmp_path, whisper_base):
 
 def test_recognising(shared, tmp_path, whisper_base):
     pytest.importorskip("ctranslate2", reason="needs the recognise extra")
-    for path in sorted((shared / "timit-dev/audio").glob("*.wav"))[::5]:
-        align(shutil.copy(path, tmp_path), recognise=True).save(tmp_path / f"{path.stem}.TextGrid")
-    assert score(shared / "timit-dev/reference", tmp_path).corpus["syllable_f1_50ms"].value >= 89
+    audio = shutil.copytree(
+        shared / "timit-dev/audio", tmp_path / "audio", ignore=shutil.ignore_patterns("*.txt")
+    )
+    run("align", audio, "-o", tmp_path / "out", "--recognise")
+    assert by_the_yardstick(shared, shared / "timit-dev", tmp_path / "out")["syllables_f1_50ms"] >= 91
 
 
 @pytest.mark.parametrize(

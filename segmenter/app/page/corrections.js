@@ -14,6 +14,7 @@ import { post } from "./server.js";
  */
 
 const NO_WORD = "<garbage>";
+const LEAST_ROOM = 0.15; // seconds
 
 /** @param {Bench} bench */
 function chosen(bench) {
@@ -158,12 +159,26 @@ export async function relabel(bench) {
   bench.announce();
 }
 
+/** A word that was not heard has no room of its own, so its neighbours are retyped with it. @param {import("./bench.js").Span} span @param {Tier} words */
+function withRoom(span, words) {
+  if (span.end - span.start >= LEAST_ROOM) return span;
+  const near = itemsIn(words, { start: span.start - LEAST_ROOM, end: span.end + LEAST_ROOM }).filter(
+    ([, , label]) => label,
+  );
+  return {
+    start: Math.min(span.start - LEAST_ROOM, ...near.map(([start]) => start)),
+    end: Math.max(span.end + LEAST_ROOM, ...near.map(([, end]) => end)),
+  };
+}
+
 /** @param {Bench} bench */
 export async function retype(bench) {
-  const { tier, span } = await bench.labels.inTurn(() => chosen(bench));
+  const { tier, span: selected } = await bench.labels.inTurn(() => chosen(bench));
   const { labels } = bench;
   post("warm_up", labels.names).catch(() => {}); // whatever is wrong is told when the words are sent
   const wordTier = labels.tierOf(tier.speaker, "words");
+  const span = wordTier ? withRoom(selected, wordTier) : selected;
+  bench.select(span, tier);
   const touched = wordTier ? itemsIn(wordTier, span).filter(([, , label]) => label) : [];
   const within = touched.filter(([start, end]) => span.start <= (start + end) / 2 && (start + end) / 2 < span.end);
   const input = element("input", {

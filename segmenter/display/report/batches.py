@@ -45,7 +45,7 @@ def write_batch_page(path: Path, counts: dict[str, int], rows: list[Row], channe
         "problems": [f"{row['status']}: {row['reason']}" for row in rows if row["reason"]]
         + [f"warning: {row['source']}: {text}" for row in rows for text in _other_warnings(row)],
         "doubts": _doubts(rows, channel),
-        "doubts_note": "The worst come first. To correct them, open the folder in `segmenter app`.",
+        "doubts_note": "The worst come first. To correct them, run: segmenter app",
         "worst": [_least_confident(row, channel) for row in rated[:WORST_FILES]],
     }
     write_page(path, content)

@@ -9,15 +9,15 @@ import numpy as np
 
 from segmenter.display.report.shown import shown_doubt
 from segmenter.doubts import Doubt, seconds_at_stake
-from segmenter.editing.tiers import labelled
+from segmenter.editing.tiers import labelled, tiers_of
 from segmenter.errors import SegmenterError
 from segmenter.io.audio.recording import Recording
-from segmenter.records import GARBAGE, Interval, Segmentation, Tier, tiers_of_kind
+from segmenter.records import GARBAGE, Interval, Segmentation, Tier, tiers_of_kind, voices_of
 
 EXCERPT_SECONDS = 4.0
 _RATE = 16_000  # Hz
 _MOST_SOUND = 900.0  # seconds of a page's doubts; a second takes 21 kB
-_AROUND_A_DOUBT, _AROUND_ITS_WORDS = 0.3, 2.0  # seconds of sound, and of words
+AROUND_A_DOUBT, _AROUND_ITS_WORDS = 0.7, 2.0  # seconds of sound, and of words
 _MOST_WORDS, _LONGEST_LABEL = 20, 200
 
 Span = tuple[float, float]
@@ -58,12 +58,8 @@ def excerpts(
 
 
 def speech_tiers(grid: Segmentation, speaker: str | None = None) -> list[tuple[Tier, Marks]]:
-    return [
-        (tier, {})
-        for kind in ("words", "syllables")
-        for voice, tier in tiers_of_kind(grid, kind).items()
-        if speaker in (None, voice.name)
-    ]
+    by_voice = [tiers_of(grid, voice) for voice in voices_of(grid) if speaker in (None, voice.name)]
+    return [(tiers[kind], {}) for tiers in by_voice for kind in ("words", "syllables") if kind in tiers]
 
 
 def _part_of(tier: Tier, marks: Marks, start: float, end: float) -> dict[str, Any]:
@@ -105,8 +101,8 @@ def worst_first(doubts: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Across files. Those for which the page has room get the `span` that is to be heard."""
     ranked, seconds_left = sorted(doubts, key=lambda doubt: -doubt["at_stake"]), _MOST_SOUND
     for doubt in ranked:
-        start = max(0.0, doubt["start"] - _AROUND_A_DOUBT)
-        end = min(doubt["end"] + _AROUND_A_DOUBT, start + EXCERPT_SECONDS)
+        start = max(0.0, doubt["start"] - AROUND_A_DOUBT)
+        end = min(doubt["end"] + AROUND_A_DOUBT, start + EXCERPT_SECONDS)
         if (seconds_left := seconds_left - (end - start)) >= 0:
             doubt["span"] = start, end
     return ranked

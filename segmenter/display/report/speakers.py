@@ -6,7 +6,7 @@ from typing import Any
 from segmenter.analysis.measuring.choices import Choices
 from segmenter.analysis.measuring.tables import Measurements
 from segmenter.decoding.own_tiers import lead_of
-from segmenter.display.report.excerpts import doubts_with_words, excerpts, speech_tiers
+from segmenter.display.report.excerpts import AROUND_A_DOUBT, doubts_with_words, excerpts, speech_tiers
 from segmenter.display.report.figures import FIGURES, GROUPS
 from segmenter.display.report.findings import findings_of, method_of
 from segmenter.display.report.page import write_page
@@ -15,7 +15,7 @@ from segmenter.records import Segmentation
 
 MOST_IN_FULL = 40  # recordings; the rest have only their rows in the table
 _LONGEST_EXAMPLE, _LONGEST_OF_A_TASK = 6.0, 30.0  # seconds
-_MOST_DOUBTS, _AROUND_A_DOUBT = 10, 0.3  # for each recording; seconds
+_MOST_DOUBTS = 10  # for each recording
 
 
 def section_of(name: str, measured: Measurements, audio: Path | None, choices: Choices) -> dict[str, Any]:
@@ -27,7 +27,7 @@ def section_of(name: str, measured: Measurements, audio: Path | None, choices: C
     for doubt in doubts:
         doubt |= {
             "file": name,
-            "example": (max(0, doubt["start"] - _AROUND_A_DOUBT), doubt["end"] + _AROUND_A_DOUBT),
+            "example": (max(0, doubt["start"] - AROUND_A_DOUBT), doubt["end"] + AROUND_A_DOUBT),
         }
     parts = [(speaker["speaker"], speaker["groups"]) for speaker in findings["speakers"]]
     for speaker, items in [*parts, (None, doubts)]:
@@ -42,6 +42,12 @@ def section_of(name: str, measured: Measurements, audio: Path | None, choices: C
     return {"file": name, "speakers": speakers, "warnings": findings["warnings"], "doubts": doubts}
 
 
+def _short_names(files: set[str]) -> dict[str, str]:
+    """Without their folders and endings, if that leaves them distinct."""
+    stems = {file: Path(file).stem for file in files}
+    return stems if len(set(stems.values())) == len(stems) else {file: file for file in files}
+
+
 def write_measure_page(
     path: Path,
     summaries: list[dict[str, Any]],
@@ -51,7 +57,10 @@ def write_measure_page(
 ) -> None:
     wanted = [column for columns in GROUPS[choices.task].values() for column in columns]
     columns = [column for column in wanted if column != "formant_ceiling" and column in summaries[0]]
-    files = len({summary["file"] for summary in summaries})
+    names = _short_names({summary["file"] for summary in summaries})
+    files = len(names)
+    for part in (*sections, *(doubt for section in sections for doubt in section["doubts"])):
+        part["file"] = names.get(part["file"], part["file"])
     headline = f"{files:,} recording{'' if files == 1 else 's'}."
     if files > len(sections):
         headline += f" The first {len(sections)} are shown in full."
@@ -71,7 +80,7 @@ def write_measure_page(
         ],
         "files": [
             [
-                ", ".join(filter(None, (row["file"], row["speaker"], row.get("label")))),
+                ", ".join(filter(None, (names[row["file"]], row["speaker"], row.get("label")))),
                 *(rounded(row[column], FIGURES[column].decimals) for column in columns),
                 rounded(row["doubt_share"] and 100 * row["doubt_share"], 0),
             ]

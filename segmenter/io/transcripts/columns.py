@@ -15,8 +15,8 @@ _HEADINGS = {
     "duration": r"duration|dur|length|dauer|durée|duración|durata",
     "speaker": r"speaker(?: (?:name|id|label))?|participant|talker|who|name|tier|person|sprecher(?:\W?in)?|"
     r"locuteur|orateur|hablante|orador|falante|parlante|spreker|говорящий|说话人|話者",
-    "text": r"text|transcript(?:ion)?|utterance|sentence|content|speech|dialogue|transkript(?:ion)?|äusserung|"
-    r"inhalt|texte|texto|testo|tekst|transcripción|текст|文本|内容|発話",
+    "text": r"text|transcript(?:ion)?|utterance|sentence|content|speech|dialogue|transkript(?:ion)?|"
+    r"äusserung|inhalt|texte|texto|testo|tekst|transcripción|текст|文本|内容|発話",
     "item": r"words?|annotation|label",  # the text, if no column has a better name
     "file": r"(?:audio |wav |sound )?file(?: ?name)?|recording|audio|path|datei",
     "other": r"notes?|comments?|remarks?|memo|codes?|(?:free |english )?translation|gloss|topic|confidence|"
@@ -81,7 +81,9 @@ def find_columns(rows: list[Row], delimiter: str, is_a_table: bool) -> Columns |
     else:  # FAVE's and ELAN's have a code and then a name before the times
         speakers = [n for n in names if times and n < times[0]] or (names[:1] if len(cells[text]) > 1 else [])
     last = max([*named.values(), *times, *speakers, len(rows[header].cells) - 1 if named else 0])
-    is_open_ended = text >= last and (bool(named) or delimiter != "\t" or not is_a_table)
+    is_open_ended = text >= last and (
+        bool(named) or not is_a_table or len({len(row.cells) for _, row in body}) > 1
+    )
     headings = rows[header].cells if header >= 0 else []
     return Columns(
         header + 1,

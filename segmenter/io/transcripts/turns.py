@@ -13,7 +13,8 @@ _ANY_NAME = r"(?P<name>[^\s:：*_\[(<>\"“?!-][^:：\t*<>?!\"“”]{0,59}?)"  
 _CAPITALS = r"[A-ZÀ-Þ]{2,20}\d?(?: [A-ZÀ-Þ]{2,20}\b| \d{1,2}\b)?"
 _OPEN, _CLOSE = r"(?:[*_\[]{1,2}|<b>)?", r"(?:[*_\]]{1,2}|</b>)?"
 _LAYOUTS = {
-    "colon": rf"{_LEAD}{_OPEN}{_ANY_NAME}{_CLOSE}(?:\s*{_TIME})?\s?[:：](?![:/\d]){_CLOSE}(?P<tight>(?=[a-z]))?",
+    "colon": rf"{_LEAD}{_OPEN}{_ANY_NAME}{_CLOSE}(?:\s*{_TIME})?\s?"
+    rf"[:：](?![:/\d]){_CLOSE}(?P<tight>(?=[a-z]))?",
     "tab": rf"{_LEAD}{_OPEN}{_NAME}{_CLOSE}(?: *{_TIME})? *\t",
     "time after": rf"\s*{_OPEN}{_ANY_NAME}{_CLOSE}[\s|•·–-]*(?<![\d:]){_TIME}{_CLOSE}\s*$",
     "time before": rf"\s*{_OPEN}{_TIME}[\s|–-]+{_OPEN}{_NAME}{_CLOSE}\s*$",

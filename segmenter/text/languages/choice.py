@@ -45,8 +45,9 @@ def require_converter(language: Language) -> None:
         return
     if not language.converter:
         raise UnreadableError(
-            f"there is no way to read the spelling of the language {language}: give --spelling with its letters, "
-            "or --dictionary with each word in IPA; or write the transcript in IPA and use --language ipa"
+            f"there is no way to read the spelling of the language {language}: give --spelling with its "
+            "letters, or --dictionary with each word in IPA; or write the transcript in IPA "
+            "and use --language ipa"
         )
     if missing := missing_libraries(language.converter):
         raise UnreadableError(

@@ -1,4 +1,4 @@
-"""British, Australian and New Zealand English, from the American dictionary by rule. The phones stay ARPAbet."""
+"""British, Australian and New Zealand English, from the American dictionary by rule, in ARPAbet."""
 
 import re
 

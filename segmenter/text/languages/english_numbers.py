@@ -1,4 +1,4 @@
-"""English amounts as they are said: numbers, ranges, fractions, money and units. The usual way comes first."""
+"""How numbers, ranges, fractions, money and units are said in English. The usual way comes first."""
 
 import re
 import unicodedata
@@ -56,7 +56,7 @@ def fraction(above: int, below: int, follows_a_whole: bool) -> list[str]:
 
 
 def amounts(text: str, before: str, following: str) -> list[str]:
-    """`1984`, `3rd`, `1960s`, `20-30%`, `-8°C`, `1½`, `$60k` or `$0.45`. The others are the words beside it."""
+    """`1984`, `3rd`, `1960s`, `20-30%`, `-8°C`, `1½`, `$60k` or `$0.45`. It needs the words beside it."""
     match = _AMOUNT.fullmatch(text)
     if not match or not (match["figure"] or match["part"]):
         return []

@@ -13,7 +13,8 @@ _FIGURE = re.compile(
     rf"(?:(?P<after>[{CURRENCY_SIGNS}%°])|(?P<joint>[-:'.])?(?P<ending>°?[^\W\d_][^\d\s]{{0,11}}))?"
 )
 _PRICE = re.compile(
-    rf"(?P<sign>[{CURRENCY_SIGNS}]?)(?P<whole>\d{{1,9}})[.,](?P<cents>\d\d) ?(?P<name>[{CURRENCY_SIGNS}]|Euro|EUR)?"
+    rf"(?P<sign>[{CURRENCY_SIGNS}]?)(?P<whole>\d{{1,9}})[.,](?P<cents>\d\d)"
+    rf" ?(?P<name>[{CURRENCY_SIGNS}]|Euro|EUR)?"
 )
 _CLOCK = re.compile(r"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.])(?P<minute>[0-5]\d)(?: ?(?P<word>[^\W\d]+))?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}")

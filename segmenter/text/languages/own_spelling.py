@@ -51,7 +51,7 @@ class Spelling:
         return self._plain(sign) in self.signs or unicodedata.category(sign)[0] in "LMN"
 
     def read(self, word: str) -> tuple[list[Phones], list[str]]:
-        """Its pronunciations, and the letters that the table lacks. Those are taken for IPA, if they can be."""
+        """Its pronunciations, and the letters that the table lacks, which are read as IPA if possible."""
         text, at = f"^{self._plain(word)}$", 0
         choices, lacking = list[list[Phones]](), list[str]()
         while at < len(text):
@@ -106,7 +106,7 @@ def _joined(phones: Iterable[str]) -> Phones:
 
 
 class SpelledVocabulary:
-    """The user's dictionary, and behind it the table. A sign that the table lists is a letter, not punctuation."""
+    """The user's dictionary, and behind it the table. A sign in the table is a letter, not punctuation."""
 
     def __init__(self, entries: Iterable[Entry], spelling: Spelling, language: Language) -> None:
         self._spelling, self._language = spelling, language

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 CURRENCIES = {
-    "$": "USD", "£": "GBP", "€": "EUR", "¥": "JPY", "₹": "INR", "₩": "KRW", "₽": "RUB", "₺": "TRY", "₪": "ILS",
-    "₫": "VND", "₱": "PHP", "₦": "NGN", "₴": "UAH",
+    "$": "USD", "£": "GBP", "€": "EUR", "¥": "JPY", "₹": "INR", "₩": "KRW", "₽": "RUB", "₺": "TRY",
+    "₪": "ILS", "₫": "VND", "₱": "PHP", "₦": "NGN", "₴": "UAH",
 }  # fmt: skip
 CURRENCY_SIGNS = "".join(CURRENCIES)
 _LONGEST_SYMBOL = 8  # letters

@@ -127,7 +127,7 @@ def test_telemetry_is_off_on_each_path_to_onnx_runtime(module, call):
     pytest.importorskip(module, reason="needs the languages extra")
     script = f"""
 import os, sys
-sys.addaudithook(lambda event, given: event == "import" and given[0].startswith("onnxruntime") and print("off:", os.environ.get("ORT_DISABLE_TELEMETRY")))
+sys.addaudithook(lambda event, given: event == "import" and given[0].startswith("onnxruntime") and print("off:", os.environ.get("ORT_DISABLE_TELEMETRY"), file=sys.__stdout__))
 import segmenter, segmenter.cli
 {call}
 """
