@@ -6,7 +6,8 @@ en-gmm        `mixtures`, from a flat start.
 en            `native`, a network for adults' speech; then `learners`, with children and learners too; then
               `hardy-en`, in simulated rooms and among other talkers.
 multilingual  `native` with its outputs mapped to IPA; `ipa-1` and `ipa-2`, each aligned and trained; then
-              `taught-ipa`, which also learns from `head-ipa`; then `hardy-ipa`, made like `hardy-en`.
+              `taught-ipa`, which also learns from `head-ipa`; then `hardy-ipa`, made like `hardy-en`,
+              and averaged with `taught-ipa`.
 precise-en            `head-en`: `learners` with the encoder's output as a second input; 300 MB an hour.
 precise-multilingual  `head-ipa`, which is `head-en` mapped to IPA; then `head-ipa-2`.
 
@@ -33,6 +34,7 @@ from rooms import simulated_rooms
 
 import segmenter
 from phone_models.head import as_head, with_partner
+from phone_models.network import NetworkScorer, pack_weights, unpack_weights
 from phone_models.phoneset import MULTILINGUAL
 from phone_models.transfer import transferred
 from phone_models.whisper_encoder import EncoderName, digest_of
@@ -104,9 +106,8 @@ class Stages:
         return self.hardy("hardy-en", self.english(), self.with_learners, 2600)
 
     def multilingual(self) -> Model:
-        return with_bonus(
-            self.hardy("hardy-ipa", self.all_languages(MORE_OFTEN), self.taught_multilingual, 1800)
-        )
+        hardy = self.hardy("hardy-ipa", self.all_languages(MORE_OFTEN), self.taught_multilingual, 1800)
+        return with_bonus(halfway(hardy, self.taught_multilingual()))
 
     def with_learners(self) -> Model:
         # `native` knows adults better than their alignments do, and children worse.
@@ -176,6 +177,14 @@ class Stages:
             if corpus.language == ENGLISH
             or (corpus.language.converter and corpus.language.code not in NEVER_TRAINED_ON)
         ]
+
+
+def halfway(trained: Model, start: Model) -> Model:
+    """The mean of their weights keeps most of what was gained in rooms, and loses nothing on clean words."""
+    new, old = (unpack_weights(model.hmms.scorer.arrays) for model in (trained, start))
+    mean = {name: (new[name] + old[name]) / 2 for name in new}
+    scorer = NetworkScorer(pack_weights(mean, trained.hmms.scorer.arrays["log_prior"]))
+    return replace(trained, hmms=replace(trained.hmms, scorer=scorer))
 
 
 def with_bonus(model: Model) -> Model:

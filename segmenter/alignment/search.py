@@ -88,9 +88,10 @@ class Search:
         earliest = frames[(anchored.searchsorted(numbers - limits.anchor_margin) - 1).clip(0)]
         latest = frames[anchored.searchsorted(numbers + limits.anchor_margin).clip(max=len(frames) - 1)]
         # Between anchors that lie far apart, the corridor follows an even pace through the heard phones.
+        # Its width is added in phones too, or words beside an unspoken passage would have no room.
         phone_starts = np.append(heard.phone_starts, stretch.end)
         behind, ahead = (
-            phone_starts[np.interp(numbers + step, anchored, phones).astype(int)]
+            phone_starts.take(np.interp(numbers + step, anchored, phones).astype(int) + step, mode="clip")
             for step in (-limits.widest_corridor, limits.widest_corridor)
         )
         earliest = np.where(numbers > limits.widest_corridor, np.maximum(earliest, behind), earliest)

@@ -5,7 +5,9 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+import soundfile
 from helpers import run
 
 from segmenter import align, score
@@ -108,3 +110,16 @@ def test_an_interviewer_who_says_little(shared, tmp_path):
 def test_real_calls(shared, tmp_path):
     run("align", shared / "dev/conversations/audio", "-o", tmp_path)
     assert by_the_yardstick(shared, shared / "dev/conversations", tmp_path)["speakers_right"] >= 98.5
+
+
+def test_the_sentence_before_a_long_unspoken_passage_keeps_its_place(shared):
+    paths = sorted((shared / "timit-dev/audio").glob("*.wav"))[30:50]
+    texts = [path.with_suffix(".txt").read_text(encoding="utf-8") for path in paths]
+    chapters = sorted((shared / "train/LibriSpeech").rglob("*.trans.txt"))[:30]
+    book = [line.partition(" ")[2] for path in chapters for line in path.read_text("utf-8").splitlines()]
+    sound = np.concatenate([soundfile.read(path)[0] for path in paths])
+    plain, padded = (
+        align(sound, " ".join(texts[:10] + extra + texts[10:]), sample_rate=16000, partial=True)
+        for extra in ([], book[:30])
+    )
+    assert [word.label for word in padded.words] == [word.label for word in plain.words]
