@@ -24,6 +24,7 @@ class Folder:
             root.mkdir(parents=True, exist_ok=True)
         self.root = root.resolve()
         self.labels: dict[str, list[str]] = {}  # for each recording, as of the last `scan`
+        self.owners: dict[str, str | None] = {}  # for each file of labels, its recording
         self.labels_without_sound = 0
         self.is_cut_short = False
 
@@ -83,6 +84,7 @@ class Folder:
             if owner:
                 labels[owner].append(name)
         self.labels = dict(sorted(labels.items(), key=lambda item: item[0].casefold()))
+        self.owners = {name: owner for owner, name in owners}
         self.labels_without_sound = sum(not owner for owner, _ in owners)
 
     def _names(self) -> list[str]:

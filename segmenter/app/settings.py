@@ -72,7 +72,8 @@ def options_of_labels(recorded: dict[str, Any], settings: Settings, folder: Fold
     for name in ("model", "dictionary", "spelling"):
         if isinstance(value := recorded.get(name), str):
             try:
-                options[name] = value if Path(value).name == value else str(folder.inside(Path(value)))
+                is_shipped = name == "model" and value.replace("-", "").isalpha()
+                options[name] = value if is_shipped else str(folder.inside(Path(value)))
             except SegmenterError:
                 continue
     if settings.get("language") and settings["language"] != options.get("language", ENGLISH.tag):

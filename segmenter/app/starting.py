@@ -124,9 +124,7 @@ def _job(place: Workplace, name: str, chosen: settings.Settings, text: str, is_c
     output = old or beside(recording, ".TextGrid") or recording.with_suffix(".TextGrid")
     place.folder.check_neighbours(output)
     place.folder.check_neighbours(recording)
-    if any(
-        place.folder.name_of(output) in files for other, files in place.folder.labels.items() if other != name
-    ):
+    if place.folder.owners.get(place.folder.name_of(output)) not in (None, name):
         raise SegmenterError(
             f"{name}: another recording has the same name and uses {output.name}; rename one"
         )

@@ -112,6 +112,15 @@ def test_work_can_be_cancelled_and_a_bad_file_is_explained(tmp_path, page):
     assert not list(tmp_path.glob("*.TextGrid"))
 
 
+def test_a_missing_extra_is_explained(app, page):
+    listing = app.get("recordings") | {"missing": {"precise": "run `pip install this`"}}
+    page.route("**/api/recordings?*", lambda route: route.fulfill(json=listing))
+    page.goto(app.address)
+    page.get_by_role("button", name="Process again").click()
+    page.get_by_role("combobox", name="Model").select_option("precise")
+    expect(page.locator("dialog")).to_contain_text("pip install this")
+
+
 def test_the_list_keeps_track_of_five_thousand(app, page, aligned):
     with_doubts(aligned, [Doubt(0.5, 1, "a poor fit")]).save(app.folder / "out/a.TextGrid", overwrite=True)
     for number in range(5000):

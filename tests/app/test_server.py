@@ -4,6 +4,7 @@ import json
 import os
 import random
 import shutil
+import signal
 import socket
 import time
 
@@ -213,8 +214,45 @@ def test_typed_words_that_do_not_fit_are_refused_and_not_dropped(app, aligned):
 def test_an_elan_file_is_corrected_in_place(app, aligned):
     (app.folder / "out/a.TextGrid").unlink()
     aligned.save(app.folder / "out/a.eaf")
-    merged(app, read_labels(app.folder / "out/a.eaf"))
-    assert len(read_labels(app.folder / "out/a.eaf").syllables) == len(aligned.syllables) - 1
+    before = read_labels(app.folder / "out/a.eaf")
+    state = app.post("edit", **A, revision=merged(app, before)["revision"], action="rename", text="Ann")
+    assert (
+        len(read_labels(app.folder / "out/a.eaf").by_speaker()["Ann"].syllables) == len(aligned.syllables) - 1
+    )
+    while state["undo"]:
+        state = app.post("edit", **A, revision=state["revision"], action="undo")
+    assert read_labels(app.folder / "out/a.eaf") == before
+
+
+def test_a_table_of_letters_is_used_and_remembered(tmp_path):
+    shutil.copytree(ROOT / "examples/walkthroughs/fieldwork", tmp_path, dirs_exist_ok=True)
+    with App(tmp_path) as app:
+        app.post(
+            "start", recordings=["words.flac"], language="en", words="transcript", spelling="letters.tsv"
+        )
+        assert [piece["state"] for piece in finished(app)] == ["done"]
+        word, revision = (
+            read_labels(tmp_path / "words.TextGrid").words[1],
+            app.get("labels", recording="words.flac")["revision"],
+        )
+        app.post(
+            "edit",
+            recording="words.flac",
+            revision=revision,
+            action="retype",
+            start=word.start,
+            end=word.end,
+            text="shinyo",
+        )
+    assert [s.label for s in read_labels(tmp_path / "words.TextGrid").syllables[3:5]] == ["ʃ i", "ɲ o"]
+
+
+def test_ctrl_c_stops_it_quietly(app):
+    if os.name == "nt":
+        pytest.skip("Windows cannot send Ctrl-C to one process")
+    app.post("results", **A, start=True)
+    app.process.send_signal(signal.SIGINT)
+    assert app.process.wait(60) == 0
 
 
 def test_the_two_tasks_are_offered(app):
