@@ -20,7 +20,7 @@ import segmenter
 MODELS = {"default": None, "`precise`": "precise"}
 FIGURES = {
     "syllables_f1_50ms": "Syllable F1 50 ms", "syllable_token_error": "Token error %",
-    "syllable_count_bias": "Bias %", "refused": "Refused",
+    "refused": "Refused",
 }  # fmt: skip
 TYPED = "--typist 0.15 --join 300"
 SOUNDS = [

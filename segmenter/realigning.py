@@ -74,7 +74,7 @@ def realigned(
     samples = (
         read(first, last)
         if read
-        else np.column_stack([own.read(SAMPLE_RATE, first, last) for own in recording.each_channel()])
+        else np.column_stack([one.read(SAMPLE_RATE, first, last) for one in recording.each_channel()])
     )
     offset = first + lead
     if len(samples) < (max(part.start for part in parts.values()) - offset) * SAMPLE_RATE + 1:

@@ -39,7 +39,9 @@ def as_one_voice(grid: Segmentation) -> Segmentation:
     for tier in (tier for voice in speakers.values() for tier in voice.tiers):
         if not tier.is_point_tier:
             kinds.setdefault(tier.name, []).extend(i for i in tier.intervals if is_speech(i.label))
-    tiers = (filled_tier(kind, _in_one_line(own), grid.start, grid.end) for kind, own in kinds.items())
+    tiers = (
+        filled_tier(kind, _in_one_line(intervals), grid.start, grid.end) for kind, intervals in kinds.items()
+    )
     return replace(grid, tiers=tuple(tiers))
 
 

@@ -70,7 +70,7 @@ class Aligner:
         entries = read_lexicon(dictionary) if dictionary else ()
         self._own_words = {lookup_key(entry.spelling) for entry in entries}
         self._spelling = Spelling(spelling) if spelling else None
-        self._vocabulary = cache(lambda own: vocabulary_for(own, phoneset, entries, self._spelling))
+        self._vocabulary = cache(lambda spoken: vocabulary_for(spoken, phoneset, entries, self._spelling))
         self._levels = TranscriptLevels(model.hmms, model.weights)
 
     def check_language(self) -> None:
@@ -115,13 +115,15 @@ class Aligner:
             return _without_others_noise(placement, crowd, sound.store)
 
         placements = {name: place(name) for name in by_voice}
-        tiers = {name: _tier_evidence(own, placements[name]) for name, own in by_voice.items()}
+        tiers = {
+            name: _tier_evidence(voice_lines, placements[name]) for name, voice_lines in by_voice.items()
+        }
         notes = judgement.tiers_that_are_not_speech(tiers, limits) if transcript.by_default else []
         if notes:  # they were taken for other voices, so the rest is placed again
             result.warnings += map(passed_over, notes)
-            by_voice = {name: own for name, own in by_voice.items() if name not in notes}
+            by_voice = {name: voice_lines for name, voice_lines in by_voice.items() if name not in notes}
             placements = {name: place(name) for name in by_voice}
-        tokens = [token for own in by_voice.values() for _, said in own for token in said]
+        tokens = [token for voice_lines in by_voice.values() for _, said in voice_lines for token in said]
         placed = [word for placement in placements.values() for word in placement.words]
         talking = {word.token.speaker for word in placed}  # a title is nobody's
         named = [token.speaker for token in tokens if token.speaker in talking or not token.word.optional]
@@ -136,7 +138,12 @@ class Aligner:
             for doubt in judgement.doubts_in(placement, limits):
                 result.doubts.append(replace(doubt, speaker=shown.get(doubt.speaker or voice, "")))
         for channel in dict.fromkeys(channels[name] for name in by_voice):
-            on_channel = [line for name, own in by_voice.items() if channels[name] == channel for line in own]
+            on_channel = [
+                line
+                for name, voice_lines in by_voice.items()
+                if channels[name] == channel
+                for line in voice_lines
+            ]
             syllables = heard(channel).syllables(stretches.activity(on_channel, store(channel)))
             doubts, warnings = hard_stretches(
                 PathTiers([], syllables), recording.on_channel(channel), self._model
@@ -159,10 +166,10 @@ class Aligner:
     def _timing(self, transcript: Transcript, lines: list[Line], heard: Heard, limits: Thresholds) -> Timing:
         store, roughness = heard.store, stated_roughness(transcript, limits)
 
-        def locate(own: list[Line], margin: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        def locate(voice_lines: list[Line], margin: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
             words, windows = (
-                [t.word for line in own for t in line.tokens],
-                stretches.windows_of(own, margin, store),
+                [t.word for line in voice_lines for t in line.tokens],
+                stretches.windows_of(voice_lines, margin, store),
             )
             found = find_anchors(words, windows, heard, self._model.hmms.phoneset, range(store.frames))
             return found.words, store.time_of(found.starts), store.time_of(found.ends)
@@ -176,8 +183,8 @@ class Aligner:
             return timing._replace(voices={"": lines})
         if timing.roughness == 0:
             by_time = {
-                name: sorted(own, key=lambda line: line.cue.start)
-                for name, own in stretches.split_voices(lines, False).items()
+                name: sorted(voice_lines, key=lambda line: line.cue.start)
+                for name, voice_lines in stretches.split_voices(lines, False).items()
             }
             return timing._replace(voices=by_time)
         return timing

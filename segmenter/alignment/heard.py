@@ -75,6 +75,7 @@ class Heard:
         inside = BestPath(*(values[first : last + 1] for values in path[:6]))
         rows = rows_of(inside._replace(starts=path.starts[first : last + 2]), self._paths)
         rows = [
-            own._replace(levels=row.levels + own.levels, depth=len(row.levels) + own.depth) for own in rows
+            inner._replace(levels=row.levels + inner.levels, depth=len(row.levels) + inner.depth)
+            for inner in rows
         ]
         return [rows[0]._replace(start=row.start, depth=row.depth), *rows[1:]]

@@ -168,8 +168,10 @@ class TranscriptLevels:
                 f"the pronunciation of {word.text!r} has {phones[parts.index(())]!r}, which is neither "
                 "one of the model's phones nor one phone in IPA or ARPAbet"
             )
-        units = self._phoneset.syllable_units([part for own in parts for part in own])
+        units = self._phoneset.syllable_units([part for stand_ins in parts for part in stand_ins])
         labels = [
-            None if n else phone for phone, own in zip(phones, parts, strict=True) for n in range(len(own))
+            None if n else phone
+            for phone, stand_ins in zip(phones, parts, strict=True)
+            for n in range(len(stand_ins))
         ]
         return in_series("syllable", list(map(self._phone, units, labels)), tone)

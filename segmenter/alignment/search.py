@@ -141,11 +141,11 @@ class Search:
         def scores(first: int, end: int) -> np.ndarray:
             frames = slice(offset + first, offset + end)
             blocks = [block for block, _ in heard.store.between(frames.start, frames.stop)]
-            own = np.concatenate([np.zeros((0, len(hmms.log_prior)), np.float32), *blocks])
-            best, contrast, is_speech = own.max(axis=1), hmms.scorer.contrast, heard.is_speech[frames]
+            of_model = np.concatenate([np.zeros((0, len(hmms.log_prior)), np.float32), *blocks])
+            best, contrast, is_speech = of_model.max(axis=1), hmms.scorer.contrast, heard.is_speech[frames]
             is_sound = heard.is_sound[frames]
             as_heard = best - contrast * heard.shortfall[frames]
-            extra = np.zeros((len(own), len(Extra)), np.float32)
+            extra = np.zeros((len(of_model), len(Extra)), np.float32)
             extra[:, Extra.ANY_SOUND] = best - contrast * limits.mark_frame
             extra[:, Extra.STRAY] = as_heard - contrast * costs.sound_frame * is_sound
             extra[:, Extra.PASSAGE] = as_heard - contrast * costs.passage_frame * is_sound
@@ -154,6 +154,6 @@ class Search:
             extra[:, Extra.SYLLABLE_EDGE] = np.where(heard.ends_syllable[frames], 0, -np.inf)
             if first == 0 and not heard.ends_syllable[offset - 1]:  # half a syllable must not be taken
                 extra[:1, [Extra.STRAY, Extra.PASSAGE, Extra.OTHER_WORD]] = -np.inf
-            return np.hstack([own, extra])
+            return np.hstack([of_model, extra])
 
         return scores

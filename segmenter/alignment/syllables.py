@@ -13,7 +13,7 @@ def regrouped_tiers(placement: Placement, choosers: Sequence[Chooser]) -> dict[s
         [word.span for word in placement.words],
         with_hosts(placement.syllables, placement.words),
     )
-    tones = [" ".join(tone.label for tone in own) for own in group_within(placement.tones, syllables)]
+    tones = [" ".join(tone.label for tone in inside) for inside in group_within(placement.tones, syllables)]
     for choose in choosers:
         syllables = recut(syllables, placement.phones, words, choose)
     return {
@@ -27,7 +27,7 @@ def regrouped_tiers(placement: Placement, choosers: Sequence[Chooser]) -> dict[s
 def with_hosts(syllables: list[Interval], words: list[PlacedWord]) -> list[Interval]:
     """A word with no nucleus, such as Czech "v", joins the syllable that it touches: the next if it can."""
     guests = [word.span for word in words if word.needs_host]
-    bare = {own[0] for own in group_within(syllables, guests) if len(own) == 1}
+    bare = {inside[0] for inside in group_within(syllables, guests) if len(inside) == 1}
     if not bare:
         return syllables
     result: list[Interval] = []

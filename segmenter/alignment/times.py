@@ -52,12 +52,12 @@ def checked_times(
         located = [(order, locate(order, roughness)) for order in orders]
         ordered[name], anchors = max(located, key=lambda item: len(item[1][0]))
         offsets[name] = _offsets(ordered[name], *anchors, roughness + _EDGE_ERROR)
-    known = [own[~np.isnan(own)] for own in offsets.values()]
+    known = [of_voice[~np.isnan(of_voice)] for of_voice in offsets.values()]
     errors = np.abs(np.concatenate(known))
     are_off = np.count_nonzero(errors) >= max(_FEWEST_MISSES, limits.missed_share * len(errors))
     if not (are_off or roughness):
         return Timing(ordered, 0.0)
-    changes = np.abs(np.concatenate([np.diff(own) for own in known]))
+    changes = np.abs(np.concatenate([np.diff(of_voice) for of_voice in known]))
     if are_off and len(changes) and np.median(changes) > limits.useless_times:
         return Timing(ordered, math.inf, "the transcript's times do not fit the sound, and were ignored")
     margin = _MOVED_MARGIN if are_off else 0.0

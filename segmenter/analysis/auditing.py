@@ -129,7 +129,7 @@ def _audit_voice(
     if phoneset.is_universal:
         nearest = stand_ins_of(phoneset)
         native |= {p: max(nearest(p), key=phoneset.vowels.__contains__) for p in used if nearest(p)}
-    manners = manners_of(used) | {p: "vowel" for p, own in native.items() if own in phoneset.vowels}
+    manners = manners_of(used) | {p: "vowel" for p, in_model in native.items() if in_model in phoneset.vowels}
     vowels = {phone for phone, manner in manners.items() if manner == "vowel"}
     tier = grid.tier(phone_tier).intervals if grid.has_tier(phone_tier) else ()
     edges = sorted({time for phone in tier for time in (phone.start, phone.end)})

@@ -85,8 +85,8 @@ def transcript(place: Workplace, asked: Asked) -> dict[str, Any]:
         return answer | {"problem": place.folder.shortened(error)}
     turns = [
         (cue.speaker or turn.speaker, cue.start or None, " ".join(turn.text.split()))
-        for cue, own in zip(read.cues, turns_in([cue.text for cue in read.cues]), strict=True)
-        for turn in own
+        for cue, of_cue in zip(read.cues, turns_in([cue.text for cue in read.cues]), strict=True)
+        for turn in of_cue
         if turn.text.strip()
     ]
     return answer | {

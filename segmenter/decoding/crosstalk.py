@@ -57,12 +57,12 @@ def crosstalk_test(powers: np.ndarray, channel: int) -> Callable[[Interval], boo
 
     def is_crosstalk(span: Interval) -> bool:
         stretch = powers[int(span.start * FRAME_RATE) : int(span.end * FRAME_RATE) + 1]
-        levels, own = stretch.sum(axis=(0, 2)), np.sqrt(stretch[:, channel - 1]).ravel()
+        levels, spectrogram = stretch.sum(axis=(0, 2)), np.sqrt(stretch[:, channel - 1]).ravel()
         if levels[channel - 1] < _FAINT * min(levels.max(), own_peaks * len(stretch)):
             return True
         for other in np.flatnonzero(levels * _WEAKER > levels[channel - 1]):
             theirs = np.sqrt(stretch[:, other]).ravel()
-            ours, theirs = own - own.mean(), theirs - theirs.mean()
+            ours, theirs = spectrogram - spectrogram.mean(), theirs - theirs.mean()
             if ours @ theirs > _ALIKE * np.linalg.norm(ours) * np.linalg.norm(theirs):
                 return True
         return False
@@ -70,20 +70,20 @@ def crosstalk_test(powers: np.ndarray, channel: int) -> Callable[[Interval], boo
     return is_crosstalk
 
 
-def own_channel(powers: np.ndarray, own: np.ndarray, others: np.ndarray) -> int | None:
+def own_channel(powers: np.ndarray, speaking: np.ndarray, others: np.ndarray) -> int | None:
     """From 1; None if no channel is clearly the loudest while the speaker talks, alone if possible."""
-    alone = own & ~others
-    levels = powers[alone if alone.sum() >= FRAME_RATE / 4 else own].sum(axis=0)
+    alone = speaking & ~others
+    levels = powers[alone if alone.sum() >= FRAME_RATE / 4 else speaking].sum(axis=0)
     return int(levels.argmax()) + 1 if levels.max() > _CLEARLY_LOUDER * levels.min() else None
 
 
 def loudest_channels(recording: Recording, by_speaker: list[list[Interval]]) -> list[int | None]:
     powers = band_powers(recording.each_channel()).sum(axis=2)
     active = np.zeros((len(by_speaker), len(powers)), bool)
-    for own, spans in zip(active, by_speaker, strict=True):
+    for flags, spans in zip(active, by_speaker, strict=True):
         for span in spans:
             first, end = (
-                np.clip(FRAME_RATE * np.array([span.start, span.end]), 0, len(own)).round().astype(int)
+                np.clip(FRAME_RATE * np.array([span.start, span.end]), 0, len(flags)).round().astype(int)
             )
-            own[first:end] = True
-    return [own_channel(powers, own, active.sum(axis=0) > own) for own in active]
+            flags[first:end] = True
+    return [own_channel(powers, flags, active.sum(axis=0) > flags) for flags in active]

@@ -42,7 +42,7 @@ def heard_units(recordings: Iterable[Audio]) -> np.ndarray:
 def foreign_lead(units: np.ndarray) -> float:
     """The log probability for each phone by which the likeliest other language is ahead of English."""
     languages = Model.load("multilingual").languages
-    counts = np.array([own.steps[:-1].sum(axis=1) for own in languages.values()], float)
+    counts = np.array([of_language.steps[:-1].sum(axis=1) for of_language in languages.values()], float)
     shares = counts / counts.sum(axis=1, keepdims=True)
     smoothed = (1 - _SMOOTHING) * shares + _SMOOTHING * shares.mean(axis=0) + 1e-6
     fits = dict(zip(languages, np.log(smoothed[:, units - UNKNOWN - 1]).mean(axis=1), strict=True))

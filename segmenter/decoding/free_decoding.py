@@ -44,7 +44,7 @@ def free_tiers(model: Model, language: Language | None, sound: Recording | Score
 
 def without(found: PathTiers, is_unwanted: Callable[[Interval], bool]) -> PathTiers:
     syllables = [syllable for syllable in found.syllables if not is_unwanted(syllable)]
-    phones = [phone for own in group_within(found.phones, syllables) for phone in own]
+    phones = [phone for inside in group_within(found.phones, syllables) for phone in inside]
     phones += [phone for phone in found.phones if phone.label == GARBAGE and not is_unwanted(phone)]
     return PathTiers(sorted(phones, key=lambda phone: phone.start), syllables)
 

@@ -78,14 +78,20 @@ class Model:
         used = {phoneset.units[unit].phone for slot in grammar.syllable_slots for unit in slot.units}
         head = [self.note, f"Scorer: {self.hmms.scorer.kind}"]
         if self.languages:
-            own = ", ".join(f"{code} {counts.minutes:.0f}" for code, counts in sorted(self.languages.items()))
-            head += ["", *wrap(f"Languages with their own grammar, and their minutes of speech: {own}", 100)]
+            listed = ", ".join(
+                f"{code} {counts.minutes:.0f}" for code, counts in sorted(self.languages.items())
+            )
+            head += [
+                "",
+                *wrap(f"Languages with their own grammar, and their minutes of speech: {listed}", 100),
+            ]
             head += [
                 "",
                 f"Shown: {chosen if chosen and chosen.code in self.languages else 'the general grammar'}",
             ]
         classes = [
-            f"  {name}: {' '.join(p for p in own if p in used)}" for name, own in phoneset.classes.items()
+            f"  {name}: {' '.join(p for p in members if p in used)}"
+            for name, members in phoneset.classes.items()
         ]
         return "\n".join([*head, "", "Classes", *classes, "", grammar.describe()]).strip()
 
@@ -183,14 +189,14 @@ def hmms_digest(hmms: PhoneHmms) -> str:
 
 
 def hmms_from_state(fields: dict[str, Any], arrays: Arrays) -> PhoneHmms:
-    own = {name[7:]: values for name, values in arrays.items() if name.startswith("scorer.")}
+    of_scorer = {name[7:]: values for name, values in arrays.items() if name.startswith("scorer.")}
     scorer: Scorer
     if fields["scorer"] == "gmm":
-        scorer = MixtureScorer(own)
+        scorer = MixtureScorer(of_scorer)
     elif fields["scorer"] == "network":
-        scorer = NetworkScorer(own)
+        scorer = NetworkScorer(of_scorer)
     elif fields["scorer"] == "head":
-        scorer = HeadScorer(own, encoder_name_from(fields["encoder"]), load_encoder)
+        scorer = HeadScorer(of_scorer, encoder_name_from(fields["encoder"]), load_encoder)
     else:
         raise ValueError(f"unknown scorer {fields['scorer']!r}")
     hmms = PhoneHmms(

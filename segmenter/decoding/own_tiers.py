@@ -31,14 +31,14 @@ def shifted(grid: Segmentation, seconds: float) -> Segmentation:
     return replace(grid, tiers=tuple(tiers), start=moved(grid.start), end=moved(grid.end))
 
 
-def with_own_tiers(result: Segmentation, own: Segmentation) -> Segmentation:
+def with_own_tiers(result: Segmentation, users: Segmentation) -> Segmentation:
     """The user's tiers go on top. One that has the name of a new tier is renamed, unless it is the same."""
-    if lead := lead_of(own, result.end):
-        own = shifted(own, -lead)
-    start, end = min(result.start, own.start), max(result.end, own.end)
+    if lead := lead_of(users, result.end):
+        users = shifted(users, -lead)
+    start, end = min(result.start, users.start), max(result.end, users.end)
     ours = {tier.name.casefold(): tier for tier in result.tiers}
-    taken, kept = {tier.name for tier in own.tiers}, []
-    for tier in own.tiers:
+    taken, kept = {tier.name for tier in users.tiers}, []
+    for tier in users.tiers:
         if clash := ours.get(tier.name.strip().casefold()):
             if [i for i in clash.intervals if i.label] == [i for i in tier.intervals if i.label]:
                 continue

@@ -26,7 +26,9 @@ class StateGroups:
         for state, column in enumerate(hmms.columns):
             members[column] |= {self.phone[state], self.role[state]}
         width = max(map(len, members))
-        self.of_column = np.array([[*own, *[self.count - 1] * (width - len(own))] for own in members])
+        self.of_column = np.array(
+            [[*of_unit, *[self.count - 1] * (width - len(of_unit))] for of_unit in members]
+        )
         self.prior = (hmms.scorer.prior_weight * hmms.log_prior).astype(np.float32)
 
 
@@ -56,9 +58,12 @@ def _summarise(
     for frame in range(len(scores)):
         best, likeliest = np.float32(-1e30), np.float32(-1e30)
         for column in range(len(prior)):
-            own = scores[frame, column]
-            weighted[column] = both = own + prior[column]
-            best, likeliest = own if own > best else best, both if both > likeliest else likeliest
+            chosen_score = scores[frame, column]
+            weighted[column] = both = chosen_score + prior[column]
+            best, likeliest = (
+                chosen_score if chosen_score > best else best,
+                both if both > likeliest else likeliest,
+            )
         bests[frame] = best
         floor, found, total = likeliest - np.float32(_NEGLIGIBLE), 0, np.float32(0)
         for column in range(len(prior)):  # no branch: it could not be predicted

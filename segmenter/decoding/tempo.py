@@ -37,20 +37,20 @@ class Clock:
     """Between the frames that were scored and the recording's own time."""
 
     def __init__(self) -> None:
-        self._scored, self._own = [0], [0]
+        self._scored, self._recorded = [0], [0]
 
-    def add(self, scored: int, own: int) -> None:
-        """The next `scored` frames stand for `own` frames of the recording."""
+    def add(self, scored: int, recorded: int) -> None:
+        """The next `scored` frames stand for `recorded` frames of the recording."""
         self._scored.append(self._scored[-1] + scored)
-        self._own.append(self._own[-1] + own)
+        self._recorded.append(self._recorded[-1] + recorded)
 
     def time_of(self, frames: Any, duration: float) -> Any:
         """In seconds. The end of the last frame is the recording's `duration`."""
-        seconds = np.round(np.interp(frames, self._scored, self._own) / FRAME_RATE, 6)
+        seconds = np.round(np.interp(frames, self._scored, self._recorded) / FRAME_RATE, 6)
         return np.where(frames < self._scored[-1], seconds, duration)[()]
 
     def frame_at(self, seconds: Any) -> Any:
-        return np.round(np.interp(seconds * FRAME_RATE, self._own, self._scored)).astype(int)
+        return np.round(np.interp(seconds * FRAME_RATE, self._recorded, self._scored)).astype(int)
 
 
 def stretches_by_tempo(hmms: PhoneHmms, scores: np.ndarray) -> list[Stretch]:

@@ -48,16 +48,18 @@ def read_elan(path: Path, recording: Path | None = None) -> Segmentation:
     except (KeyError, ValueError) as error:
         raise SegmenterError(f"{path}: damaged, or not an ELAN file ({error})") from error
     intervals = {name: tuple(_intervals(annotations, spans, offset)) for name, annotations in found.items()}
-    end = max((own[-1].end for own in intervals.values() if own), default=0.0)
+    end = max((of_tier[-1].end for of_tier in intervals.values() if of_tier), default=0.0)
     # A parent that only numbers the utterances has no speech of its own.
-    with_words = {n for n, own in found.items() if any(a.text and not re.search(r"\d", a.text) for a in own)}
+    with_words = {
+        n for n, of_tier in found.items() if any(a.text and not re.search(r"\d", a.text) for a in of_tier)
+    }
     tiers = []
-    for name, own in intervals.items():
-        if own or (TierName.parse(name).is_ours and not elements[name].get("PARENT_REF")):
+    for name, of_tier in intervals.items():
+        if of_tier or (TierName.parse(name).is_ours and not elements[name].get("PARENT_REF")):
             origin = ElanOrigin(
-                content, path, offset, name, own, elements[name].get("PARENT_REF") in with_words
+                content, path, offset, name, of_tier, elements[name].get("PARENT_REF") in with_words
             )
-            tiers.append(replace(filled_tier(name, own, 0.0, end), _origin=origin))
+            tiers.append(replace(filled_tier(name, of_tier, 0.0, end), _origin=origin))
     return Segmentation(tuple(tiers), 0.0, end, str(path))
 
 

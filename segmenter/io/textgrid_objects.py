@@ -18,12 +18,12 @@ def from_textgrid(grid: Any) -> Segmentation:
         for tier in grid.tiers
     ]
     start = float(grid.minTime or 0)
-    end = max([float(grid.maxTime or start), *(own[-1].end for own in items if own)])
+    end = max([float(grid.maxTime or start), *(of_tier[-1].end for of_tier in items if of_tier)])
     tiers = [
-        Tier(tier.name or "", tuple(own), start, end, is_point_tier=True)
+        Tier(tier.name or "", tuple(of_tier), start, end, is_point_tier=True)
         if hasattr(tier, "points")
-        else filled_tier(tier.name or "", own, start, end)
-        for tier, own in zip(grid.tiers, items, strict=True)
+        else filled_tier(tier.name or "", of_tier, start, end)
+        for tier, of_tier in zip(grid.tiers, items, strict=True)
     ]
     return Segmentation(tuple(tiers), start, end)
 

@@ -58,13 +58,13 @@ def read_master_labels(path: Path) -> dict[str, Segmentation]:
     for number, pattern in lines:
         if not re.fullmatch(r'"[^"]+"', pattern):
             raise SegmenterError(f"{path}: line {number}: expected a quoted name, with its labels below it")
-        name, own = PurePosixPath(pattern[1:-1].replace("\\", "/")).stem, []
+        name, entry_lines = PurePosixPath(pattern[1:-1].replace("\\", "/")).stem, []
         while (line := next(lines, None)) and line[1] != ".":
-            own.append(line)
+            entry_lines.append(line)
         if line is None or name in entries:
             problem = "come twice" if line else "do not end with a full stop"
             raise SegmenterError(f"{path}: line {number}: the labels of {name[:40]!r} {problem}")
-        entries[name] = _labels(own, path)
+        entries[name] = _labels(entry_lines, path)
     return entries
 
 
@@ -90,7 +90,7 @@ def _labels(lines: Lines, path: Path) -> Segmentation:
         raise SegmenterError(f"{path}: the file is empty")
     ticks = _ticks_per_second(phones, path)
     phones, words = (
-        [Interval(i.start / ticks, i.end / ticks, i.label) for i in own] for own in (phones, words)
+        [Interval(i.start / ticks, i.end / ticks, i.label) for i in of_tier] for of_tier in (phones, words)
     )
     end = phones[-1].end
     if path.suffix.lower() == ".phn" and any(phone.label == "h#" for phone in phones):
@@ -99,7 +99,7 @@ def _labels(lines: Lines, path: Path) -> Segmentation:
         phones = [replace(p, label=m[1]) if (m := _TRIPHONE.fullmatch(p.label)) else p for p in phones]
     tiers = {"words": words, "phones": [phone for phone in phones if phone.duration]}
     return Segmentation(
-        tuple(filled_tier(n, own, 0.0, end) for n, own in tiers.items() if own or n == "phones"),
+        tuple(filled_tier(n, of_tier, 0.0, end) for n, of_tier in tiers.items() if of_tier or n == "phones"),
         0.0,
         end,
         str(path),
@@ -117,25 +117,29 @@ def _unescaped(name: str) -> str:
 
 def _ticks_per_second(labels: list[Interval], path: Path) -> float:
     """The format's own, unless decimals show seconds or the recording beside it shows another unit."""
-    own, name = UNITS.get(path.suffix.lower(), _HTK_UNIT)
+    usual_unit, name = UNITS.get(path.suffix.lower(), _HTK_UNIT)
     usual = median([label.duration for label in labels if label.duration] or [0.0])
     has_decimals = any(label.end % 1 for label in labels)
-    plausible = [t for t in (own, 1, 1000, 1_000_000) if _USUAL_SECONDS[0] <= usual / t <= _USUAL_SECONDS[1]]
+    plausible = [
+        t for t in (usual_unit, 1, 1000, 1_000_000) if _USUAL_SECONDS[0] <= usual / t <= _USUAL_SECONDS[1]
+    ]
     if has_decimals and usual < 10 and 1 in plausible:
         return 1
     if recording := _recording_beside(path):
         rate, seconds = recording
         fitting = [
-            t for t in (own, rate, 1000, 1_000_000, 16_000) if 0.7 < labels[-1].end / t / seconds < 1.03
+            t
+            for t in (usual_unit, rate, 1000, 1_000_000, 16_000)
+            if 0.7 < labels[-1].end / t / seconds < 1.03
         ]
         if fitting:
             return fitting[0]
-    if own not in plausible:
+    if usual_unit not in plausible:
         raise SegmenterError(
             f"{path}: its times do not seem to be in {name}, the format's unit: a usual label would last "
-            f"{usual / own:.2g} s. Convert them, or write them as seconds with decimals"
+            f"{usual / usual_unit:.2g} s. Convert them, or write them as seconds with decimals"
         )
-    return own
+    return usual_unit
 
 
 def _recording_beside(path: Path) -> tuple[int, float] | None:

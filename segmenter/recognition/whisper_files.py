@@ -103,8 +103,12 @@ def _convert(name: str, source: Path, target: Path) -> None:
     try:
         config = json.loads((source / "config.json").read_bytes())
         if (generation := source / "generation_config.json").is_file():  # which Transformers prefers
-            own = json.loads(generation.read_bytes())
-            config |= {key: own[key] for key in ("suppress_tokens", "begin_suppress_tokens") if key in own}
+            preferred = json.loads(generation.read_bytes())
+            config |= {
+                key: preferred[key]
+                for key in ("suppress_tokens", "begin_suppress_tokens")
+                if key in preferred
+            }
         if config["model_type"] != "whisper":
             raise ValueError(f"it is {config['model_type']}")
         weights = read_weights(source, lambda _: True)

@@ -73,9 +73,11 @@ def _weights(cuts: Sequence[Cut]) -> Convention:
     for junction, place in cuts:
         firsts.append(len(wanted))
         for candidate in junction.places:
-            own = [numbers.setdefault(name, len(numbers)) for name in features(junction, candidate)]
-            rows += [len(wanted)] * len(own)
-            columns += own
+            feature_numbers = [
+                numbers.setdefault(name, len(numbers)) for name in features(junction, candidate)
+            ]
+            rows += [len(wanted)] * len(feature_numbers)
+            columns += feature_numbers
             wanted.append(float(candidate == place))
     table = csr_array((np.ones(len(rows)), (rows, columns)))
     sizes, is_wanted, prior = np.diff([*firsts, len(wanted)]), np.array(wanted), np.zeros(len(numbers))

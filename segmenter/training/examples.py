@@ -56,11 +56,13 @@ def labelled_spans(labels: Segmentation, phone_tier: str, phoneset: PhoneSet, fr
     timed = [(i.start, i.end, UNKNOWN) for i in tier.intervals if is_noise(i.label.strip())]
     for syllable in syllables:
         parts = [stand_ins(clean_label(phone.label)) for phone in syllable]
-        if unknown := sorted({phone.label for phone, own in zip(syllable, parts, strict=True) if not own}):
+        if unknown := sorted(
+            {phone.label for phone, stand_in in zip(syllable, parts, strict=True) if not stand_in}
+        ):
             raise SegmenterError(f"{labels.source}: not in the phone set: {' '.join(unknown)}")
-        units = iter(phoneset.syllable_units([part for own in parts for part in own]))
-        for phone, own in zip(syllable, parts, strict=True):
-            cuts = np.linspace(phone.start, phone.end, len(own) + 1).tolist()
+        units = iter(phoneset.syllable_units([part for stand_in in parts for part in stand_in]))
+        for phone, stand_in in zip(syllable, parts, strict=True):
+            cuts = np.linspace(phone.start, phone.end, len(stand_in) + 1).tolist()
             timed += [(start, end, next(units)) for start, end in pairwise(cuts)]
     spans, reached = [], 0
     for start, end, unit in sorted(timed):

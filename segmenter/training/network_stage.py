@@ -73,14 +73,14 @@ def train_network(
         checked = store.whole(checks)
     else:
 
-        def clips(own: list[Source]) -> list[Clip]:
-            return [Clip(work.features.log_power(s.audio, NETWORK_BANK), *s[1:]) for s in own]
+        def clips(chosen: list[Source]) -> list[Clip]:
+            return [Clip(work.features.log_power(s.audio, NETWORK_BANK), *s[1:]) for s in chosen]
 
         speech_clips = clips(speech)
         if rooms:
             heard = work.map(lambda source: work.features.log_powers_in_rooms(source.audio, rooms), speech)
             speech_clips = [
-                clip._replace(in_rooms=own) for clip, own in zip(speech_clips, heard, strict=True)
+                clip._replace(in_rooms=encoded) for clip, encoded in zip(speech_clips, heard, strict=True)
             ]
         draw_batch = Augmenter(speech_clips, clips(noise), silence, vowels).batch
         checked = list(map(as_it_is, clips(checks)))

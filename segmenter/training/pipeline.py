@@ -242,7 +242,7 @@ def _with_languages(model: Model, alignments: Alignments) -> Model:
     if not model.hmms.phoneset.is_universal or model.hmms.scorer.kind == "gmm":
         return model
     counts = {
-        language.code: count_language(model.hmms.phoneset, own) for language, own in by_language.items()
+        language.code: count_language(model.hmms.phoneset, paths) for language, paths in by_language.items()
     }
     return replace(model, languages=model.languages | {c: n for c, n in counts.items() if c != ANY.code})
 

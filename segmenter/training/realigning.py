@@ -67,8 +67,8 @@ class Realigner:
             if end - start <= STATES:
                 parts.append(spread(unit, end - start))
                 continue
-            own = scores[start:end, self._hmms.columns[STATES * unit : STATES * (unit + 1)]]
-            totals = np.cumsum(own, axis=0, dtype=np.float64)[:-1]
+            of_unit = scores[start:end, self._hmms.columns[STATES * unit : STATES * (unit + 1)]]
+            totals = np.cumsum(of_unit, axis=0, dtype=np.float64)[:-1]
             first_change, second_change = totals[:, 0] - totals[:, 1], totals[:, 1] - totals[:, 2]
             second = int((np.maximum.accumulate(first_change)[:-1] + second_change[1:]).argmax()) + 1
             first = int(first_change[:second].argmax())

@@ -29,7 +29,9 @@ def first_guesses(
     candidates = [(centred, _spectral_centres(centred[chosen], count))]
     candidates += [(directions, centres) for centres in _linkage_centres(directions[chosen], count)]
     if len(examples) == count:
-        candidates.append((centred, np.array([lengths[own] @ centred[own] for own in examples.values()])))
+        candidates.append(
+            (centred, np.array([lengths[marked] @ centred[marked] for marked in examples.values()]))
+        )
     seen = set()
     for space, centres in candidates:
         found, ordered = list(unit_length(centres)), {}

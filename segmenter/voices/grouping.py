@@ -119,7 +119,8 @@ def _agreement(directions: np.ndarray, weights: np.ndarray, examples: dict[int, 
         unmarked[pieces] *= _OWN_WEIGHT
     nearest = (directions @ unit_length(unmarked.T @ directions).T).argmax(axis=1)
     shares = [
-        np.average(nearest[own] == voice, weights=weights[own, voice]) for voice, own in examples.items()
+        np.average(nearest[marked] == voice, weights=weights[marked, voice])
+        for voice, marked in examples.items()
     ]
     return float(np.mean(shares)) if shares else 0.0
 
@@ -128,8 +129,8 @@ def _discriminants(directions: np.ndarray, weights: np.ndarray) -> tuple[np.ndar
     """Linear scores for each voice, which discount the ways in which one voice varies in this recording."""
     centres = weights.T @ directions / (weights.sum(axis=0)[:, None] + 1e-9)
     spread = sum(
-        (directions - centre).T @ ((directions - centre) * own[:, None])
-        for centre, own in zip(centres, weights.T, strict=True)
+        (directions - centre).T @ ((directions - centre) * of_voice[:, None])
+        for centre, of_voice in zip(centres, weights.T, strict=True)
     ) / (weights.sum() + 1e-9)
     steadied = spread + (_STEADYING * np.trace(spread) / len(spread) + 1e-6) * np.eye(len(spread))
     slopes = np.linalg.solve(steadied, centres.T).T

@@ -60,9 +60,9 @@ def with_speakers(
     parts = [group_within([i for i in tier.intervals if i.label], realms) for tier in ours]
     for owner in dict.fromkeys([*found.owners.tolist(), *range(len(found.names))]):
         for tier, by_unit in zip(ours, parts, strict=True):
-            own = [interval for at in np.flatnonzero(found.owners == owner) for interval in by_unit[at]]
+            of_voice = [interval for at in np.flatnonzero(found.owners == owner) for interval in by_unit[at]]
             tiers.append(
-                filled_tier(tier_name(tier.name, Voice(found.names[owner])), own, tier.start, tier.end)
+                filled_tier(tier_name(tier.name, Voice(found.names[owner])), of_voice, tier.start, tier.end)
             )
     tiers += [tier for tier in result.tiers if not _is_speech_tier(tier)]
     doubts = [
@@ -83,7 +83,7 @@ def _units(result: Segmentation) -> list[Interval]:
     """What one speaker says whole: words, and syllables that lie outside any."""
     words = speech_in(result.tier("words")) if result.has_tier("words") else []
     syllables = speech_in(result.tier("syllables" if result.has_tier("syllables") else "phones"))
-    in_words = {syllable for own in group_within(syllables, words) for syllable in own}
+    in_words = {syllable for inside in group_within(syllables, words) for syllable in inside}
     return sorted(words + [s for s in syllables if s not in in_words], key=lambda unit: unit.start)
 
 

@@ -38,8 +38,8 @@ def without_phone_names(speaker: Speaker) -> Speaker:
         for phone in speaker.phones or []
     ]
     syllables = [
-        Interval(syllable.start, syllable.end, " ".join(phone.label for phone in own) or f"C {VOWEL}")
-        for syllable, own in zip(speaker.syllables, group_within(phones, speaker.syllables), strict=True)
+        Interval(syllable.start, syllable.end, " ".join(phone.label for phone in inside) or f"C {VOWEL}")
+        for syllable, inside in zip(speaker.syllables, group_within(phones, speaker.syllables), strict=True)
     ]
     plain = Speaker(speaker.name, speaker.source, syllables, phones or None, channel=speaker.channel)
     plain.manners = _MANNERS

@@ -81,7 +81,7 @@ def mark_formants(rows: Sequence[Unit], ceiling: float) -> None:
                 by_vowel[unstressed(row.vowel.label)].append(row)
                 if not low < hertz / ceiling < high:
                     row.causes.add(UNLIKELY_FORMANT)
-        for alike in (own for own in by_vowel.values() if len(own) >= _FEWEST_ALIKE):
+        for alike in (same_vowel for same_vowel in by_vowel.values() if len(same_vowel) >= _FEWEST_ALIKE):
             logs = np.log([getattr(row, name) for row in alike])
             distances = np.abs(logs - np.median(logs))
             deviation = 1.48 * np.median(distances)  # that of a normal distribution with this median
@@ -94,10 +94,10 @@ def mark_formants(rows: Sequence[Unit], ceiling: float) -> None:
 def sum_up(tables: Tables) -> None:
     """Each summary gets the share of its syllables' time that is in doubt, and those causes."""
     for summary in tables.summaries:
-        own = [row for row in tables.syllables if summary.start <= (row.start + row.end) / 2 < summary.end]
-        summary.causes.update(*(row.causes for row in own))
-        if total := seconds_in(row.span for row in own):
-            summary.doubt_share = seconds_in(row.span for row in own if row.causes) / total
+        inside = [row for row in tables.syllables if summary.start <= (row.start + row.end) / 2 < summary.end]
+        summary.causes.update(*(row.causes for row in inside))
+        if total := seconds_in(row.span for row in inside):
+            summary.doubt_share = seconds_in(row.span for row in inside if row.causes) / total
 
 
 def in_words(causes: set[str]) -> str:

@@ -53,11 +53,11 @@ def hum_in(samples: np.ndarray, rate: int, speech: Sequence[tuple[float, float]]
         return float(np.percentile(np.abs(_steadied(_lines(samples, rate, hertz), np.ones(len(times)))), 25))
 
     def is_hum(hertz: int) -> bool:
-        own = amplitude(hertz)
+        at_line = amplitude(hertz)
         return (
-            own > _AUDIBLE * samples.std()
-            and own > _COHERENT * np.median([amplitude(hertz + step) for step in _BESIDE])
-            and np.median(np.abs(_lines(samples, rate, hertz)[is_pause])) > own / 2
+            at_line > _AUDIBLE * samples.std()
+            and at_line > _COHERENT * np.median([amplitude(hertz + step) for step in _BESIDE])
+            and np.median(np.abs(_lines(samples, rate, hertz)[is_pause])) > at_line / 2
         )
 
     found = [tuple(filter(is_hum, range(mains, _HIGHEST_HUM + 1, mains))) for mains in _MAINS]

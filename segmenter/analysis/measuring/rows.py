@@ -66,8 +66,10 @@ def _in_a_row(kind: type[U], intervals: list[Interval]) -> list[U]:
 
 
 def _add_positions(rows: Sequence[Unit], parents: list[int | None]) -> None:
-    for row, before, own, after in zip(rows, [None, *parents], parents, [*parents[1:], None], strict=False):
-        row.position = POSITION_BY_EDGES[own != before][own != after] if own else None
+    for row, before, parent, after in zip(
+        rows, [None, *parents], parents, [*parents[1:], None], strict=False
+    ):
+        row.position = POSITION_BY_EDGES[parent != before][parent != after] if parent else None
 
 
 def _grouped(rows: list[U], parent: Callable[[U], int | None]) -> dict[int | None, list[U]]:
@@ -136,28 +138,31 @@ def _describe_words(tables: Tables) -> None:
     by_word = _grouped(tables.syllables, lambda syllable: syllable.word_number)
     phones_by_word = _grouped(tables.phones, lambda phone: phone.word_number)
     for row in tables.words:
-        own = by_word.get(row.number, [])
-        row.syllable, row.syllables = own[0].number if own else None, len(own)
-        row.phones = " . ".join(syllable.label for syllable in own)
+        in_word = by_word.get(row.number, [])
+        row.syllable, row.syllables = in_word[0].number if in_word else None, len(in_word)
+        row.phones = " . ".join(syllable.label for syllable in in_word)
         if (
-            not own or abs(own[0].start - row.start) + abs(own[-1].end - row.end) > _SAME_EDGE
+            not in_word or abs(in_word[0].start - row.start) + abs(in_word[-1].end - row.end) > _SAME_EDGE
         ):  # it shares one
             by_syllable = _grouped(phones_by_word.get(row.number, []), lambda phone: phone.syllable)
             row.phones = (
                 " . ".join(" ".join(p.label for p in some) for some in by_syllable.values()) or row.phones
             )
         # Parted by spaces, since a spreadsheet would read "010" as ten.
-        row.stress = " ".join(str(syllable.stress) for syllable in own if syllable.stress is not None)
+        row.stress = " ".join(str(syllable.stress) for syllable in in_word if syllable.stress is not None)
 
 
 def _describe_runs(runs: list[Run], tables: Tables) -> None:
     words = _grouped(tables.words, lambda word: word.run)
     syllables = _grouped(tables.syllables, lambda syllable: syllable.run)
     for row, run in zip(tables.runs, runs, strict=True):
-        own = syllables.get(row.number, [])
+        in_run = syllables.get(row.number, [])
         said = " ".join(word.label for word in words.get(row.number, []))
-        row.label, row.pause_after = said or " . ".join(syllable.label for syllable in own), run.pause_after
+        row.label, row.pause_after = (
+            said or " . ".join(syllable.label for syllable in in_run),
+            run.pause_after,
+        )
         row.syllables = len(run.syllables)
         row.rate = ratio(row.syllables, run.counted_seconds) if is_enough([run]) else None
         # After a pause, nobody can tell where a stop's closure began; a vowel's start can always be heard.
-        row.timing_cv, row.timing_npvi = regularity([(s.peak or s.span).start for s in own])
+        row.timing_cv, row.timing_npvi = regularity([(s.peak or s.span).start for s in in_run])

@@ -32,24 +32,24 @@ def add_acoustics(
     voices = survey.voices(asked.settings)
     for voice in voices:
         is_main = voice is voices[-1]
-        own = {
+        runs_by_label = {
             name: [row for row in rows if row.within in voice.labels or (is_main and row.within not in runs)]
             for name, rows in tables.units.items()
         }
         speech = [span for label in voice.labels for span in runs[label]]
-        sound = Acoustics(survey, voice.settings, own, shared, asked)
+        sound = Acoustics(survey, voice.settings, runs_by_label, shared, asked)
         for summary in tables.summaries:
             if summary.label in voice.labels:
                 sound.summarise(summary)
         usual_pitch = sound.voiced(speech).values
-        for rows in own.values():
+        for rows in runs_by_label.values():
             for row in rows:
                 sound.describe(row)
             doubting.mark_pitch([row for row in rows if not row.is_long], sound)
             doubting.mark_formants(rows, sound.settings.formant_ceiling)
             _normalise(rows, float(np.median(usual_pitch)) if len(usual_pitch) else None)
         if asked.points:
-            sound.add_points([*own["syllables"], *own["phones"]], asked.points)
+            sound.add_points([*runs_by_label["syllables"], *runs_by_label["phones"]], asked.points)
     if hum := survey.faults.hum:
         return [f"mains hum at {', '.join(map(str, hum))} Hz was taken out before the sound was measured"]
     return []

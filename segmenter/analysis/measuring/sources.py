@@ -46,10 +46,10 @@ _ROOM_FOR_A_TURN = 0.6  # seconds; a word, and the gaps on either side of it
 
 @dataclass
 class Material:
-    """`own` is the user's label file, and `grid` is what the speakers were read from."""
+    """`given` is the user's label file, and `grid` is what the speakers were read from."""
 
     audio: Audio | None
-    own: Segmentation | None
+    given: Segmentation | None
     grid: Segmentation = Segmentation((), 0.0, 0.0)
     speakers: list[Speaker] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -95,12 +95,14 @@ def best_material(source: Labels | Audio, audio: Audio | None, choices: Choices)
         return material
     sound = material.audio
     lead = material.lead(choices) if grid.start and sound is not None else 0.0
-    turns = marked_turns(sound, choices.turns, material.own, grid.end - lead)
+    turns = marked_turns(sound, choices.turns, material.given, grid.end - lead)
     if wanted := Wanted(choices.speakers, turns):
         names = {"syllables": speakers[0].syllables, "phones": speakers[0].phones, "words": speakers[0].words}
         names |= {"tones": speakers[0].tones or None, "confidence": speakers[0].confidences or None}
         tiers = [
-            filled_tier(name, own, grid.start, grid.end) for name, own in names.items() if own is not None
+            filled_tier(name, intervals, grid.start, grid.end)
+            for name, intervals in names.items()
+            if intervals is not None
         ]
         plain = with_doubts(replace(grid, tiers=tuple(tiers), warnings=()), grid.doubts)
         material.grid = with_speakers(plain, wanted, lambda: material.recording(choices), lead)
@@ -156,20 +158,20 @@ def _best_labels(source: Labels | Audio, audio: Audio | None, choices: Choices) 
 
     if choices.task == "vowel":
         return _found_by_voicing(material, choices)
-    if own := material.own:
-        speakers = take(own).speakers
+    if given := material.given:
+        speakers = take(given).speakers
         if (
             speakers
             and choices.phone_tier != "phones"
             and all(speaker.phones is None for speaker in speakers)
         ):
-            own.tier(choices.phone_tier)  # a name that the user gave is not passed over in silence
+            given.tier(choices.phone_tier)  # a name that the user gave is not passed over in silence
         if speakers and choices.syllable_tier != "syllables" and all(s.source == "phones" for s in speakers):
-            own.tier(choices.syllable_tier)
+            given.tier(choices.syllable_tier)
         if speakers and (material.audio is None or any(speaker.syllables for speaker in speakers)):
             return material
         if material.audio is None:
-            own.tier(choices.syllable_tier)
+            given.tier(choices.syllable_tier)
     assert material.audio is not None
     if not choices.task and (aligned := _aligned(material, choices)):
         return take(aligned, "transcript")
@@ -219,7 +221,7 @@ def is_recognised(material: Material) -> bool:
     ]
     subtitles = filter(None, (beside(path, ".vtt") for path in paths))
     return material.grid._is_recognised or (
-        material.own is material.grid and any(map(is_machine_made, subtitles))
+        material.given is material.grid and any(map(is_machine_made, subtitles))
     )
 
 
@@ -241,7 +243,7 @@ def _given(source: Any, audio: Audio | None) -> Material:
 
 def _transcript(material: Material, within: str | None, turns: str | None) -> Transcript | None:
     """The tier that `within` names is no transcript if its labels are as short as the names of tasks."""
-    audio, grid = material.audio, material.own
+    audio, grid = material.audio, material.given
     path = find_transcript(Path(audio), (), turns) if isinstance(audio, str | os.PathLike) else None
     if path and (grid is None or path != Path(grid.source)):
         return read_cues(path, (), Path(str(audio)), turns)

@@ -79,7 +79,7 @@ def _unknown_words(words: Tier, phones: Tier) -> list[Interval]:
     """The Montreal Forced Aligner gives a word that it does not know the phone `spn`, as it does laughter."""
     noises = [phone for phone in phones.intervals if phone.label.strip().lower() == "spn"]
     said = [word for word in words.intervals if is_speech(word.label) or word.label.strip() == "<unk>"]
-    return [phone for own in group_within(noises, said) for phone in own]
+    return [phone for inside in group_within(noises, said) for phone in inside]
 
 
 def _by_owner(grid: Segmentation, kind: str) -> dict[Voice, Tier]:

@@ -26,18 +26,18 @@ class Survey:
 
     def __init__(self, recording: Recording, runs: dict[str, list[Interval]], lead: float) -> None:
         self.recording, self.rate, self.lead = recording, recording.rate, lead
-        speech = sorted((run.start - lead, run.end - lead) for own in runs.values() for run in own)
+        speech = sorted((run.start - lead, run.end - lead) for of_label in runs.values() for run in of_label)
         first = max(0.0, speech[0][0] - 1) if speech else 0.0
-        wanted = [self._sampled(own) for own in runs.values()]
-        spans = [(first, first + _SECONDS_FOR_HUM), *(span for own in wanted for span in own)]
+        wanted = [self._sampled(of_label) for of_label in runs.values()]
+        spans = [(first, first + _SECONDS_FOR_HUM), *(span for of_label in wanted for span in of_label)]
         read = iter(recording.read_spans(self.rate, spans))
         opening = next(read)
-        pieces = [[next(read) for _ in own] for own in wanted]
+        pieces = [[next(read) for _ in of_label] for of_label in wanted]
         self.length = sum(map(len, recording.blocks(self.rate)))
         hum = hum_in(opening, self.rate, [(start - first, end - first) for start, end in speech])
         self._samples = {
-            label: np.concatenate([np.zeros(0), *(without_hum(piece, self.rate, hum) for piece in own)])
-            for label, own in zip(runs, pieces, strict=True)
+            label: np.concatenate([np.zeros(0), *(without_hum(piece, self.rate, hum) for piece in of_label)])
+            for label, of_label in zip(runs, pieces, strict=True)
         }
         self.faults = Faults(
             hum, band_edge(np.concatenate([np.zeros(0), *self._samples.values()]), self.rate)
@@ -46,18 +46,20 @@ class Survey:
     def voices(self, given: dict[str, float]) -> list[Voice]:
         """`given` has the settings that the user chose."""
         pitches = {
-            label: wide_pitch(praat().Sound(own, self.rate)) if len(own) else own
-            for label, own in self._samples.items()
+            label: wide_pitch(praat().Sound(of_label, self.rate)) if len(of_label) else of_label
+            for label, of_label in self._samples.items()
         }
-        heights = {label: 12 * np.log2(np.median(own)) for label, own in pitches.items() if len(own)}
+        heights = {
+            label: 12 * np.log2(np.median(of_label)) for label, of_label in pitches.items() if len(of_label)
+        }
         groups: list[list[str]] = []
         for label in sorted(heights, key=heights.__getitem__):
             if not groups or heights[label] - heights[groups[-1][0]] > _ONE_VOICE:
                 groups.append([])
             groups[-1].append(label)
-        groups = sorted(groups, key=lambda own: sum(len(pitches[label]) for label in own)) or [[]]
+        groups = sorted(groups, key=lambda alike: sum(len(pitches[label]) for label in alike)) or [[]]
         groups[-1] += [label for label in pitches if label not in heights]  # whispered, or empty
-        pooled = (np.concatenate([np.zeros(0), *(pitches[label] for label in own)]) for own in groups)
+        pooled = (np.concatenate([np.zeros(0), *(pitches[label] for label in alike)]) for alike in groups)
         fitted = (_checked(settings_for(hertz), given, self.rate, self.recording.name) for hertz in pooled)
         return list(map(Voice, groups, fitted))
 

@@ -86,29 +86,31 @@ def measure_one(source: Labels | Audio, audio: Audio | None, choices: Choices) -
     for speaker, own_channel in zip(material.speakers, channels, strict=True):
         theirs = [s for other in material.speakers if other is not speaker for s in other.syllables]
         others = sorted(theirs + unlabelled, key=lambda syllable: syllable.start)
-        own = unit_rows(
+        measured = unit_rows(
             speaker, _runs(speaker.syllables, speaker.uncounted, others, choices), ipa and not choices.task
         )
-        own.summaries = _summaries(speaker, others, scopes, choices, fillers)
+        measured.summaries = _summaries(speaker, others, scopes, choices, fillers)
         if within:
-            _place_within(own, scopes, keep_empty=len(material.speakers) == 1)
+            _place_within(measured, scopes, keep_empty=len(material.speakers) == 1)
         doubted = _doubted_spans(material, speaker, channels, own_channel)
-        doubting.mark_spans(own, doubted)
+        doubting.mark_spans(measured, doubted)
         if acoustics:
             recording, lead = material.recording(choices, own_channel), material.lead(choices)
             overlaps = [span for span in doubted if span.label == OVERLAP]
-            material.warnings += add_acoustics(own, recording, lead, overlaps, asked)
-            if own.runs and own.runs[-1].end - lead > recording.duration + _SLACK:
+            material.warnings += add_acoustics(measured, recording, lead, overlaps, asked)
+            if measured.runs and measured.runs[-1].end - lead > recording.duration + _SLACK:
                 raise SegmenterError(
                     f"{material.grid.source}: the labels run past the end of {recording.name}"
                 )
         if choices.task == "vowel":
-            clinical.describe_vowels(own, material.recording(choices, own_channel), material.lead(choices))
+            clinical.describe_vowels(
+                measured, material.recording(choices, own_channel), material.lead(choices)
+            )
         elif choices.task == "ddk":
-            clinical.describe_trains(own)
-        doubting.sum_up(own)
+            clinical.describe_trains(measured)
+        doubting.sum_up(measured)
         shared = {"file": material.grid.source, "speaker": speaker.name}
-        for name, rows in {"summaries": own.summaries, **own.units}.items():
+        for name, rows in {"summaries": measured.summaries, **measured.units}.items():
             tables[name] += [_as_cells(row, shared, columns[name]) for row in rows]
         if unknown := sorted(speaker.labels - speaker.manners.keys()):
             material.warnings.append(
@@ -135,7 +137,7 @@ def _own_channels(material: Material, choices: Choices) -> list[int | None]:
     from segmenter.decoding.crosstalk import loudest_channels
 
     lead = material.lead(choices)
-    spans = [[Interval(s.start - lead, s.end - lead, "") for s in own.syllables] for own in speakers]
+    spans = [[Interval(s.start - lead, s.end - lead, "") for s in speaker.syllables] for speaker in speakers]
     found = loudest_channels(material.recording(choices), spans)
     return [speaker.channel or channel for speaker, channel in zip(speakers, found, strict=True)]
 
@@ -174,19 +176,21 @@ def _rounded(value: object) -> object:
 
 
 def _scopes(material: Material, within: str | None) -> list[Interval]:
-    grid, own = material.grid, material.own
+    grid, given = material.grid, material.given
     if not within:
         return [Interval(grid.start, grid.end, "")]
-    if own is None:
+    if given is None:
         raise SegmenterError(
             f"{grid.source or 'the samples'}: no TextGrid beside it, to hold the tier {within!r}"
         )
-    lead = 0.0 if own is grid else lead_of(own, grid.end)
+    lead = 0.0 if given is grid else lead_of(given, grid.end)
     scopes = [
-        Interval(i.start - lead, i.end - lead, i.label) for i in own.tier(within).intervals if i.label.strip()
+        Interval(i.start - lead, i.end - lead, i.label)
+        for i in given.tier(within).intervals
+        if i.label.strip()
     ]
     if not scopes:
-        raise SegmenterError(f"{own.source}: the tier {within!r} has no labelled interval")
+        raise SegmenterError(f"{given.source}: the tier {within!r} has no labelled interval")
     return scopes
 
 

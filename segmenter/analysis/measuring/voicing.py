@@ -34,13 +34,15 @@ def voicing_of(recording: Recording) -> Voicing:
 def _frames(recording: Recording) -> Iterator[np.ndarray]:
     """Rows of the best correlation at a voice's period, the level in dB, and the levels of the bands."""
     window, reach = np.hanning(_WINDOW), (_WINDOW - _HOP) // 2
-    own = np.fft.irfft(np.abs(np.fft.rfft(window, 2 * _WINDOW)) ** 2)
+    of_window = np.fft.irfft(np.abs(np.fft.rfft(window, 2 * _WINDOW)) ** 2)
     for samples, new in with_context(recording.blocks(_RATE), _FRAMES_AT_ONCE * _HOP, reach):
         padded = np.pad(samples, (reach - new.start, reach + _HOP))
         frames = sliding_window_view(padded, _WINDOW)[::_HOP][: (new.stop - new.start) // _HOP]
         power = np.abs(np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * window, 2 * _WINDOW)) ** 2
         lagged = np.fft.irfft(power)
-        correlation = (lagged[:, _LAGS] / own[_LAGS]).max(axis=1) * own[0] / (lagged[:, 0] + 1e-20)
+        correlation = (
+            (lagged[:, _LAGS] / of_window[_LAGS]).max(axis=1) * of_window[0] / (lagged[:, 0] + 1e-20)
+        )
         level = (frames[:, reach - _HOP // 2 : _HOP // 2 - reach].astype(float)).var(axis=1)
         bands = np.add.reduceat(power, 2 * _BANDS, axis=1)[:, :-1]
         yield np.column_stack([correlation, 10 * np.log10(np.column_stack([level, bands]) + 1e-20)])

@@ -144,9 +144,9 @@ def _pair_up(
     if len(folders) == 1 and folders[0].is_file():
         entries = read_master_labels(folders[0])
         name = next((path.stem for path in paths if path != folders[0]), "")
-        own = entries.get(name) or as_labels(folders[0])
+        labels_found = entries.get(name) or as_labels(folders[0])
         is_reference = isinstance(reference, str | os.PathLike) and Path(reference) == folders[0]
-        sides = (own, hypothesis) if is_reference else (reference, own)
+        sides = (labels_found, hypothesis) if is_reference else (reference, labels_found)
         return [Pair(name or folders[0].stem, sides[0], sides[1], settings)], [], []
     if not folders:
         return [Pair(paths[0].stem if paths else "segmentation", reference, hypothesis, settings)], [], []

@@ -174,16 +174,16 @@ def _vowels(phones: list[Row]) -> tuple[Chart, tuple[float, float] | None]:
     everything = np.array([(row["f2"], row["f1"]) for row in tokens])
     margin = np.maximum(_MARGIN * np.ptp(everything, axis=0), 50)
     low, high = everything.min(axis=0) - margin, everything.max(axis=0) + margin
-    means = np.array([np.mean(own, axis=0) for own in places.values()])
+    means = np.array([np.mean(of_vowel, axis=0) for of_vowel in places.values()])
     labels = low + (high - low) * apart((means - low) / (high - low))
     groups = [
         {
             "name": name,
             "mean": mean.tolist(),
             "label": label.tolist(),
-            "outline": outline_of(np.array(own)).tolist(),
+            "outline": outline_of(np.array(of_vowel)).tolist(),
         }
-        for (name, own), mean, label in zip(places.items(), means, labels, strict=True)
+        for (name, of_vowel), mean, label in zip(places.items(), means, labels, strict=True)
     ]
     points = [
         [r["f2"], r["f1"], r["start"], r["end"], f"{vowel_name(r)} {r['word']}".strip()] for r in tokens

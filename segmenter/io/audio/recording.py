@@ -100,13 +100,13 @@ class Recording:
         """Several, in one pass."""
         kept, position = [[np.zeros(0, np.float32)] for _ in spans], 0
         for block in self.blocks(rate):
-            for own, (start, end) in zip(kept, spans, strict=True):
+            for pieces, (start, end) in zip(kept, spans, strict=True):
                 first, last = (
                     max(0, round(start * rate) - position),
                     round(min(len(block), end * rate - position)),
                 )
                 if first < last:
-                    own.append(block[first:last].copy())
+                    pieces.append(block[first:last].copy())
             position += len(block)
             if position > max(end for _, end in spans) * rate:
                 break

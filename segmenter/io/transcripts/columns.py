@@ -60,7 +60,7 @@ def find_columns(rows: list[Row], delimiter: str, is_a_table: bool) -> Columns |
         first = next((at for at, row in body if any(times_in(cell(row, n)) for n in timed)), body[0][0])
         if first > _MOST_ROWS_ABOVE:
             return None
-        cells = [own[sum(at < first for at, _ in body) :] for own in cells]
+        cells = [column_cells[sum(at < first for at, _ in body) :] for column_cells in cells]
         header = first - 1
     times = _times_among(timed, cells, named)
     others = [n for n in range(width) if n not in (*times, *named.values()) and any(cells[n])]
@@ -173,10 +173,10 @@ def _holds_names(cells: list[str], is_counted: bool) -> bool:
 
 
 def _is_speech(cells: list[list[str]], text: int, times: list[int], delimiter: str, is_a_table: bool) -> bool:
-    has_spans = len(times) > 1 or any(len(times_in(own)) > 1 for n in times for own in cells[n])
+    has_spans = len(times) > 1 or any(len(times_in(content)) > 1 for n in times for content in cells[n])
     if not has_spans:
-        return is_a_table and fmean(len(own.split()) for own in cells[text]) >= _FEWEST_WORDS
-    are_exact = any(re.search("[.,:]", own) for n in times for own in cells[n])
+        return is_a_table and fmean(len(content.split()) for content in cells[text]) >= _FEWEST_WORDS
+    are_exact = any(re.search("[.,:]", content) for n in times for content in cells[n])
     return delimiter == "\t" or times[0] > 1 or (len(cells[text]) > 1 and (are_exact or is_a_table))
 
 
@@ -186,7 +186,7 @@ def _start_end_and_duration(
     if len(times) == 1 or end is not None or duration is not None:
         return times[0], end, duration
     both = {n: zip(map(times_in, cells[times[0]]), map(times_in, cells[n]), strict=True) for n in times}
-    pairs = {n: [(a[0], b[0]) for a, b in own if a and b] for n, own in both.items()}
+    pairs = {n: [(a[0], b[0]) for a, b in in_rows if a and b] for n, in_rows in both.items()}
     second = next((n for n in times if any(abs(a - b) > 1e-3 for a, b in pairs[n])), times[1])
     is_duration = 2 * sum(b < a for a, b in pairs[second]) > max(2, len(pairs[second]))
     return (times[0], None, second) if is_duration else (times[0], second, None)

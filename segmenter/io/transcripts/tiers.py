@@ -45,14 +45,14 @@ def as_tiers(transcript: Transcript, duration: float) -> Segmentation:
     """A tier of utterances for each speaker."""
     intervals: dict[str, list[Interval]] = {}
     for text, start, end, speaker, _ in sorted(transcript.cues, key=lambda cue: cue.start):
-        own, label = intervals.setdefault(speaker or "utterances", []), " ".join(text.split())
+        of_speaker, label = intervals.setdefault(speaker or "utterances", []), " ".join(text.split())
         start, end = min(start, duration), min(end, duration)
-        if own and (start < own[-1].end or start == end):
-            last = own.pop()
+        if of_speaker and (start < of_speaker[-1].end or start == end):
+            last = of_speaker.pop()
             start, end, label = last.start, max(last.end, end), f"{last.label} {label}"
-        own.append(Interval(start if start < end else 0.0, end or duration, label))
+        of_speaker.append(Interval(start if start < end else 0.0, end or duration, label))
     return Segmentation(
-        tuple(filled_tier(n, own, 0.0, duration) for n, own in intervals.items()), 0.0, duration
+        tuple(filled_tier(n, of_speaker, 0.0, duration) for n, of_speaker in intervals.items()), 0.0, duration
     )
 
 

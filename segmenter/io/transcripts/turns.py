@@ -60,7 +60,7 @@ class _Label(NamedTuple):
 def turns_in(texts: list[str]) -> list[list[Turn]]:
     """Each text as turns. A speaker carries on into the next."""
     by_text = [text.split("\n") for text in texts]
-    lines = [line for own in by_text for line in own]
+    lines = [line for of_text in by_text for line in of_text]
     by_layout = {layout: _labels(lines, layout) for layout in _LAYOUTS}
     labels = by_layout[
         max(by_layout, key=lambda x: len(by_layout[x]) * (_WEAK_SHARE if x in _WEAK_LAYOUTS else 1))
@@ -71,9 +71,9 @@ def turns_in(texts: list[str]) -> list[list[Turn]]:
     usual = {name.casefold(): name for name, _ in reversed(spellings.most_common())}
     asides = _asides(lines, labels) if len(texts) == 1 else set()
     speaker, at, result = "", 0, []
-    for own in by_text:
+    for of_text in by_text:
         turns: list[tuple[str, bool, list[str]]] = []
-        for line in own:
+        for line in of_text:
             if label := labels.get(at):
                 speaker, line = usual[label.name.casefold()], line[label.length :]
             if not turns or turns[-1][0] != speaker or (line.strip() and (at in asides or turns[-1][1])):
@@ -201,7 +201,7 @@ def _with_overlaps_spoken(by_text: list[list[Turn]]) -> list[list[Turn]]:
     def unwrapped(turn: Turn) -> Turn:
         return turn._replace(text=_BRACKETED.sub(lambda b: b[1] if is_speech(b) else b[0], turn.text))
 
-    turns = [turn for own in by_text for turn in own]
+    turns = [turn for of_text in by_text for turn in of_text]
     overlapping = set()
     for at, (before, after) in enumerate(zip(turns, turns[1:], strict=False)):
         opening = _BRACKETED.match(after.text.lstrip(" \t=\n"))
@@ -209,4 +209,4 @@ def _with_overlaps_spoken(by_text: list[list[Turn]]) -> list[list[Turn]]:
         if is_answered and any(map(is_speech, _BRACKETED.finditer(before.text))):
             overlapping |= {at, at + 1}
     changed = iter(unwrapped(turn) if at in overlapping else turn for at, turn in enumerate(turns))
-    return [[next(changed) for _ in own] for own in by_text]
+    return [[next(changed) for _ in of_text] for of_text in by_text]

@@ -72,8 +72,8 @@ def _lines(element: Element) -> Iterator[str]:
 def _paragraph(paragraph: Element) -> str:
     """Bold at its start is marked with asterisks, since that may be all that tells a name."""
     runs = [(_text_of(run), _has(run, "b")) for run in _below(paragraph, "r") if not _has(run, *_NOT_SAID)]
-    text = "".join(own for own, _ in runs)
-    bold = "".join(own for own, _ in takewhile(lambda run: run[1] or not run[0].strip(), runs)).rstrip()
+    text = "".join(part for part, _ in runs)
+    bold = "".join(part for part, _ in takewhile(lambda run: run[1] or not run[0].strip(), runs)).rstrip()
     if not bold.strip() or set(bold.strip()) & set(":\t\n"):
         return text
     return text.replace(bold.strip(), f"**{bold.strip()}**", 1)

@@ -41,9 +41,9 @@ def _held_out(table: Table, rng: np.random.Generator) -> np.ndarray:
     left = Counter(part for row in table.rows.tolist() for part in enumerate(row))
     held, room = np.zeros(len(table.rows), bool), min(_HELD_OUT, int(0.3 * len(table.rows)))
     for index in rng.permutation(len(held)):
-        own = list(enumerate(table.rows[index].tolist()))
-        if room and all(left[part] > 1 for part in own):
-            left.subtract(own)
+        its_parts = list(enumerate(table.rows[index].tolist()))
+        if room and all(left[part] > 1 for part in its_parts):
+            left.subtract(its_parts)
             held[index], room = True, room - 1
     return held
 

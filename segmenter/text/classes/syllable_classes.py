@@ -125,11 +125,11 @@ class SyllableClasses:
         known = (True, True, True, grid.has_tier("words"), has_stress)
         tiers: dict[str, list[Interval]] = {"classes": [], "probabilities": []}
         try:
-            own, vowels = self._native(p for word in words for s in word.values() for p in s.phones)
+            in_model, vowels = self._native(p for word in words for s in word.values() for p in s.phones)
         except SegmenterError as error:
             raise SegmenterError(f"{grid.source}: {error}") from None
         for word in words:
-            native = [Syllable(tuple(own[phone] for phone in s.phones), s.stress) for s in word.values()]
+            native = [Syllable(tuple(in_model[phone] for phone in s.phones), s.stress) for s in word.values()]
             for span, full in zip(word, observations(native, vowels), strict=True):
                 seen = [value if given else None for value, given in zip(full, known, strict=True)]
                 tiers["classes"].append(Interval(span.start, span.end, str(self._joint(seen, 1.0).argmax())))
@@ -173,7 +173,7 @@ class SyllableClasses:
         alphabet = detect_alphabet(distinct)
         manners = manners_of(distinct, alphabet)
         if alphabet == self._inventory.alphabet:  # a near phone must not lend its probability
-            found = {phone: own for phone in distinct if (own := self._inventory.own(phone))}
+            found = {phone: in_model for phone in distinct if (in_model := self._inventory.own(phone))}
         else:
             found = self._inventory.translations(distinct)
         if unknown := sorted(distinct - found.keys() - manners.keys()):
@@ -192,8 +192,8 @@ class SyllableClasses:
         if stressed is None and read[0].phones != tokens:
             stressed = read[0].stress == "1"
         native, vowels = self._native(read[0].phones)
-        own = parts([native[phone] for phone in read[0].phones], vowels)
-        return [*map(" ".join, own), position, None if stressed is None else stress_name(stressed)]
+        its_parts = parts([native[phone] for phone in read[0].phones], vowels)
+        return [*map(" ".join, its_parts), position, None if stressed is None else stress_name(stressed)]
 
     def _joint(self, observation: Observation | Sequence[str | None], unseen: float) -> np.ndarray:
         """p(y, c) for each class. None is summed over; a value never seen counts as `unseen`."""

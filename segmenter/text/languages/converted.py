@@ -109,8 +109,8 @@ class Converted:
             some = self._among_others(words[first - lead : first + _LONGEST_PHRASE + 1])
             said += some[lead : lead + _LONGEST_PHRASE]
         return [
-            self._competing(word, own, following)
-            for word, own, following in zip(words, said, [*words[1:], ""], strict=True)
+            self._competing(word, in_context, following)
+            for word, in_context, following in zip(words, said, [*words[1:], ""], strict=True)
         ]
 
     def cut_off(self, fragment: str) -> Forms:
@@ -231,7 +231,11 @@ class Converted:
 def _with_rivals(forms: Forms, rivals: Forms, weight: float) -> Forms:
     """A rival that differs only in stress could not be told apart."""
     heard = {tuple(map(unstressed, phones)) for phones in forms}
-    return forms | {p: own + weight for p, own in rivals.items() if tuple(map(unstressed, p)) not in heard}
+    return forms | {
+        p: rival_weight + weight
+        for p, rival_weight in rivals.items()
+        if tuple(map(unstressed, p)) not in heard
+    }
 
 
 def _assimilated(word: Phones, following: str) -> Phones | None:

@@ -64,9 +64,9 @@ class NonRhoticEnglish(English):
     def _in_accent(self, word: str, american: Forms) -> Forms:
         forms: Forms = {}
         for phones, weight in american.items():
-            for said, own in self._variants(word, " ".join(phones)).items():
+            for said, of_variant in self._variants(word, " ".join(phones)).items():
                 form = _without_r(tuple(said.split()))
-                forms[form] = max(weight + own, forms.get(form, weight + own))
+                forms[form] = max(weight + of_variant, forms.get(form, weight + of_variant))
         return forms
 
     def _variants(self, word: str, said: str) -> dict[str, float]:

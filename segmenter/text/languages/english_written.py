@@ -88,14 +88,18 @@ def _time(key: str) -> list[str]:
     if not (match := _TIME.fullmatch(key)):
         return []
     hour, minute = int(match[1]), int(match[2])
-    own, coming = (cardinal((h - 1) % 12 + 1) for h in (hour, hour + 1))
+    current, coming = (cardinal((h - 1) % 12 + 1) for h in (hour, hour + 1))
     figures = f"oh {cardinal(minute)}" if minute < 10 else cardinal(minute)
     if minute == 0:
-        spoken = [f"{own} o'clock", own, f"{cardinal(hour)} hundred"]
+        spoken = [f"{current} o'clock", current, f"{cardinal(hour)} hundred"]
     else:
-        side, named = (f"past {own}", minute) if minute <= 30 else (f"to {coming}", 60 - minute)
+        side, named = (f"past {current}", minute) if minute <= 30 else (f"to {coming}", 60 - minute)
         parts = {15: ["quarter", "a quarter"], 30: ["half"]}.get(named, [cardinal(named)])
-        spoken = [f"{own} {figures}", f"{cardinal(hour)} {figures}", *(f"{part} {side}" for part in parts)]
+        spoken = [
+            f"{current} {figures}",
+            f"{cardinal(hour)} {figures}",
+            *(f"{part} {side}" for part in parts),
+        ]
     return [f"{reading} {match[3]}. m." if match[3] else reading for reading in spoken]
 
 

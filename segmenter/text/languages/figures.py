@@ -96,9 +96,11 @@ class _Numbers:
         if not match or not (sign := match["sign"] or match["name"]) or self._language.counters:
             return []
         whole, cents = int(match["whole"]), int(match["cents"])
-        own = _symbols(self._language).get(sign, "").replace("{}", "").strip()
+        listed = _symbols(self._language).get(sign, "").replace("{}", "").strip()
         names = (
-            [own] if own else currency_names("€" if sign == "Euro" else sign, self._language.code, whole)[:2]
+            [listed]
+            if listed
+            else currency_names("€" if sign == "Euro" else sign, self._language.code, whole)[:2]
         )
         small = self._cardinals(cents)[0] if cents else ""
         forms = [f"{form} {name} {small}" for name in names for form in self._cardinals(whole)[:2]]

@@ -122,7 +122,7 @@ class SpelledVocabulary:
                 words.append(Word(f"<{token.strip('[]<>{}() ')}>", [], unintelligible=kind != Kind.NOISE))
             else:
                 words += [
-                    replace(self._word(own), optional=kind == Kind.MAYBE_WORD) for own in self._parts(token)
+                    replace(self._word(word), optional=kind == Kind.MAYBE_WORD) for word in self._parts(token)
                 ]
         return words
 
@@ -136,7 +136,7 @@ class SpelledVocabulary:
                 yield part[inner[0] : inner[-1] + 1]
 
     def _read(self, text: str) -> Word:
-        own = self._own.get(lookup_key(text))
-        said, lacking = (own, []) if own else self._spelling.read(text)
+        listed = self._own.get(lookup_key(text))
+        said, lacking = (listed, []) if listed else self._spelling.read(text)
         forms: Forms = {syllabified(phones, self._language): 0.0 for phones in said}
         return Word(text, [[forms]] if forms else [], guessed=bool(lacking) or not forms)

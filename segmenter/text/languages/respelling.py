@@ -48,8 +48,8 @@ def forms_of(parts: Sequence[Sequence[str]], language: Language) -> Forms:
         return {}
     forms = {" " + " ".join(phone for phones in spoken for phone in phones): 0.0}
     for pattern, replacement, weight in language.reductions:
-        for form, own in list(forms.items()):
-            forms.setdefault(re.sub(_expanded(pattern), replacement, form), own + weight)
+        for form, form_weight in list(forms.items()):
+            forms.setdefault(re.sub(_expanded(pattern), replacement, form), form_weight + weight)
     likeliest = sorted(forms, key=forms.__getitem__, reverse=True)[:_MOST_FORMS]
     return {tuple(unicodedata.normalize("NFC", form).split()): forms[form] for form in likeliest}
 
@@ -58,7 +58,7 @@ def syllabified(phones: Sequence[str], language: Language) -> Phones:
     items = stress_on_vowels(list(phones))
     if "." in items:
         return (*items, ".") if items[-1] != "." else tuple(items)
-    return dotted(items, lambda own: starts_by_tagger_or_rule([own], language.syllabifier)[0])
+    return dotted(items, lambda sounds: starts_by_tagger_or_rule([sounds], language.syllabifier)[0])
 
 
 def phones_of(items: Sequence[str]) -> list[str]:

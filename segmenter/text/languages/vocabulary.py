@@ -115,9 +115,9 @@ class Vocabulary:
             return words
         in_phrase, changed = iter(self._speller.in_phrase(spellings)), []
         for word in words:
-            own = list(islice(in_phrase, len(word.spellings)))
-            if any(own) and self._entries.keys().isdisjoint(word.spellings):
-                first = [new or alone for new, alone in zip(own, word.readings[0], strict=True)]
+            among_others = list(islice(in_phrase, len(word.spellings)))
+            if any(among_others) and self._entries.keys().isdisjoint(word.spellings):
+                first = [new or alone for new, alone in zip(among_others, word.readings[0], strict=True)]
                 word = replace(word, readings=[first, *word.readings[1:]])
             changed.append(word)
         return changed

@@ -58,17 +58,21 @@ def best_readings(words: list[Word], count: int) -> list[tuple[Phones, float]]:
 
     def followed_by(before: Forms, after: Forms) -> Forms:
         top = max(after.values(), default=0.0)
-        both = {(*a, *b): own + other - top for a, own in before.items() for b, other in after.items()}
+        both = {
+            (*a, *b): weight_before + other - top
+            for a, weight_before in before.items()
+            for b, other in after.items()
+        }
         return dict(sorted(both.items(), key=lambda item: -item[1])[:count])
 
     nothing: Forms = {(): 0.0}
     said = nothing if words else {}
     for word in words:
-        own: Forms = {}
+        of_word: Forms = {}
         for reading in word.readings:
             for phones, weight in reduce(followed_by, reading, nothing).items():
-                own.setdefault(phones, weight)
-        said = followed_by(said, own)
+                of_word.setdefault(phones, weight)
+        said = followed_by(said, of_word)
     return [(phones[:-1] if phones[-1] == "." else phones, weight) for phones, weight in said.items()]
 
 
@@ -79,8 +83,8 @@ def normalised(text: str) -> str:
 
 
 def is_in_scripts(word: str, scripts: str) -> bool:
-    own = (*scripts.upper().split(), "MODIFIER", "IDEOGRAPHIC")
-    return all(unicodedata.name(letter, "").startswith(own) for letter in word if letter.isalpha())
+    allowed = (*scripts.upper().split(), "MODIFIER", "IDEOGRAPHIC")
+    return all(unicodedata.name(letter, "").startswith(allowed) for letter in word if letter.isalpha())
 
 
 def lookup_key(word: str, capitals: str = "") -> str:

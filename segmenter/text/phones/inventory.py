@@ -70,8 +70,8 @@ class Inventory:
 
     def nearest(self, symbol: str, alphabet: str) -> str | None:
         """Our phone for a symbol of `alphabet`: the same sound, or a close one of the same kind."""
-        if alphabet == self.alphabet and (own := self.own(symbol)):
-            return own
+        if alphabet == self.alphabet and (known := self.own(symbol)):
+            return known
         if not (ipa := to_ipa(symbol, alphabet)):
             return None
         is_vowel = manner(ipa) == "vowel"

@@ -57,10 +57,10 @@ def with_click_letters(text: str) -> str:
 def _joined(pieces: list[str]) -> list[str]:
     phones: list[str] = []
     for piece in pieces:
-        last, own = (to_ipa(x, "ipa") or "" for x in (phones[-1] if phones else "", piece))
-        glides = last and manner(last) == "vowel" and any(mark in own for mark in NON_SYLLABIC)
-        is_affricate = last and own and last.lstrip(_LEADING) + base_letters(own) in _AFFRICATES
-        is_click = last in _WITH_CLICKS and own.startswith(tuple(CLICKS))
+        last, sound = (to_ipa(x, "ipa") or "" for x in (phones[-1] if phones else "", piece))
+        glides = last and manner(last) == "vowel" and any(mark in sound for mark in NON_SYLLABIC)
+        is_affricate = last and sound and last.lstrip(_LEADING) + base_letters(sound) in _AFFRICATES
+        is_click = last in _WITH_CLICKS and sound.startswith(tuple(CLICKS))
         if (glides and len(base_letters(last)) < 3) or is_affricate or is_click:
             phones[-1] += piece
         else:

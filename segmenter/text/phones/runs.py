@@ -49,7 +49,9 @@ def labels_of(runs: list[list[Interval]]) -> list[list[str]]:
 
 def syllables_at(runs: list[list[Interval]], starts: Iterable[Sequence[int]]) -> list[Interval]:
     """`starts` has, for each run, the phones that open its syllables after the first."""
-    return [joined(phones) for run, own in zip(runs, starts, strict=True) for phones in split_at(run, own)]
+    return [
+        joined(phones) for run, of_run in zip(runs, starts, strict=True) for phones in split_at(run, of_run)
+    ]
 
 
 def joined(phones: Sequence[Interval], confidence: float | None = None) -> Interval:

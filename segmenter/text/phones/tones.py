@@ -40,14 +40,16 @@ def dotted(items: Sequence[str], find_starts: Callable[[Sequence[str]], Sequence
     between two vowels that share them.
     """
     phones: list[str] = []
-    own: dict[int, str] = {}  # tones that are items of their own, by the phone before
+    tones_after: dict[int, str] = {}  # tones that are items of their own, by the phone before
     for item in items:
         if not is_tone(item):
             phones.append(item)
         elif phones:
-            own[len(phones) - 1] = own.get(len(phones) - 1, "") + item
+            tones_after[len(phones) - 1] = tones_after.get(len(phones) - 1, "") + item
     starts = set(find_starts(phones))
-    toned = sorted({at for at, phone in enumerate(phones) if _TONE_LETTERS.search(phone)} | own.keys())
+    toned = sorted(
+        {at for at, phone in enumerate(phones) if _TONE_LETTERS.search(phone)} | tones_after.keys()
+    )
     for before, at in zip([-1, *toned], toned, strict=False):
         peak = next((n for n in range(at, before, -1) if is_vowel(phones[n])), at)
         following = next((n for n in range(at + 1, len(phones)) if is_vowel(phones[n])), None)
@@ -58,5 +60,9 @@ def dotted(items: Sequence[str], find_starts: Callable[[Sequence[str]], Sequence
             peak -= 1
     result: list[str] = []
     for syllable in split_at(range(len(phones)), sorted(starts)):
-        result += [*(phones[at] for at in syllable), *(own[at] for at in syllable if at in own), "."]
+        result += [
+            *(phones[at] for at in syllable),
+            *(tones_after[at] for at in syllable if at in tones_after),
+            ".",
+        ]
     return tuple(result)

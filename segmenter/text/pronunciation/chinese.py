@@ -46,11 +46,11 @@ def mandarin_words(text: str) -> list[str]:
     for run in re.findall(rf"{_HAN}+|(?:(?!{_HAN}).)+", text):
         at = 0
         for word in seg(_simplified(run)) if has_characters(run) else [run]:
-            own, at = run[at : at + len(word)], at + len(word)
+            as_written, at = run[at : at + len(word)], at + len(word)
             if word == "儿" and at > 1:
-                words[-1] += own
+                words[-1] += as_written
             else:
-                words.append(own)
+                words.append(as_written)
     return words
 
 
@@ -125,10 +125,10 @@ def _pinyin_syllables(word: str) -> list[str] | None:
         # Without an apostrophe or a digit before it, no syllable inside a word opens with a vowel.
         ends = sorted(range(len(letters), first, -1), key=lambda end: letters[end:].startswith(tuple("aeo")))
         for end in ends:
-            own = [tone for at, tone in tones.items() if first < at <= end + (letters[end:] == "r")]
+            its_tones = [tone for at, tone in tones.items() if first < at <= end + (letters[end:] == "r")]
             syllable = letters[first:end]
-            if syllable in _known_syllables() and len(own) < 2 and (rest := parse(end)) is not None:
-                return (syllable + (own[0] if own else "5" if tones else ""), *rest)
+            if syllable in _known_syllables() and len(its_tones) < 2 and (rest := parse(end)) is not None:
+                return (syllable + (its_tones[0] if its_tones else "5" if tones else ""), *rest)
         return ("r",) if first and letters[first:] == "r" else None
 
     found = parse(0) if len(letters) <= _LONGEST_PINYIN else None

@@ -78,10 +78,10 @@ def best_paths(edges: Sequence[Edge], scores: np.ndarray, count: int) -> list[tu
                 break
         return list(distinct.values())
 
-    for edge, own in zip(edges, scores.tolist(), strict=True):
+    for edge, edge_score in zip(edges, scores.tolist(), strict=True):
         if edge.onset.start != settled:
             settled, starts = edge.onset.start, best_at(edge.onset.start)
-        arriving.setdefault(edge.coda.end, []).extend([(s + own, (*path, edge)) for s, path in starts])
+        arriving.setdefault(edge.coda.end, []).extend([(s + edge_score, (*path, edge)) for s, path in starts])
     return best_at(max(arriving)) if edges else []
 
 

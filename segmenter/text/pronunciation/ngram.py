@@ -55,8 +55,8 @@ def build_trie(stream: np.ndarray, vocabulary: int, order: int) -> Trie:
         discount = _discounts(count[rows])[np.minimum(count[rows], 3)]
         mass = np.bincount(level, count[rows], total)
         np.divide(np.bincount(level, discount, total), mass, out=backoff, where=mass > 0)
-        own = (count[rows] - discount) / np.maximum(mass[level], 1)
-        probability[rows] = own + backoff[level] * probability[suffix[rows]]
+        discounted = (count[rows] - discount) / np.maximum(mass[level], 1)
+        probability[rows] = discounted + backoff[level] * probability[suffix[rows]]
     return Trie(
         np.concatenate(tokens).astype(np.int32),
         np.searchsorted(parent, np.arange(total + 1)).astype(np.int32),

@@ -118,21 +118,21 @@ def _places(lattice: Lattice, size: int) -> np.ndarray:
     places = np.full((len(lattice.units), _FEATURES), -1, np.int64)
     keys = np.empty(_FEATURES, np.int64)
     for unit in range(len(places)):
-        start, end, own, reach = lattice.units[unit]
+        start, end, hashed, reach = lattice.units[unit]
         for at in range(start, end):
-            own = mix(own, letters[at])
+            hashed = mix(hashed, letters[at])
         before, after = min(groups[start], 3), min(groups[-1] - groups[end], 3)
-        shape, ending = mix(own, 1), mix(own, after + 10)
+        shape, ending = mix(hashed, 1), mix(hashed, after + 10)
         for step in range(3):
             shape = mix(shape, phone_at(shapes, end + step))
             ending = mix(ending, phone_at(letters, len(letters) - 1 - step))
         keys[0], keys[1], keys[2], keys[3] = (
-            mix(own, 20 + 4 * before + after),
+            mix(hashed, 20 + 4 * before + after),
             shape,
             mix(shape, after),
             ending,
         )
-        count, leftwards = 4 if reach > _NARROW else 1, mix(own, 2)
+        count, leftwards = 4 if reach > _NARROW else 1, mix(hashed, 2)
         for left in range(reach + 1):
             key = mix(leftwards, 3)
             for right in range(min(reach, reach + 1 - left) + 1):

@@ -23,14 +23,14 @@ def shared_out(phrase: str, alone: list[str]) -> list[str] | None:
     bare = _unstressed(phones)
     best: dict[int, tuple[float, list[int]]] = {0: (0.0, [0])}  # by where the last word ends: cost and cuts
     for word in alone:
-        own = _unstressed([item for item in word.split() if item != WORD_BREAK])
+        alone_phones = _unstressed([item for item in word.split() if item != WORD_BREAK])
         following: dict[int, tuple[float, list[int]]] = {}
         cheapest = min(cost for cost, _ in best.values())
         for start, (cost, cuts) in best.items():
             if cost > cheapest + 2 * _MOST_GROWTH:
                 continue
-            for end in range(start + 1, min(len(phones), start + len(own) + _MOST_GROWTH) + 1):
-                total = cost + Levenshtein.distance(own, bare[start:end])
+            for end in range(start + 1, min(len(phones), start + len(alone_phones) + _MOST_GROWTH) + 1):
+                total = cost + Levenshtein.distance(alone_phones, bare[start:end])
                 total += 0 if end in breaks else _UNMARKED_CUT
                 if total < following.get(end, (math.inf,))[0]:
                     following[end] = (total, [*cuts, end])

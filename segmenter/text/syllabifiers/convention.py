@@ -97,13 +97,15 @@ def junctions(
     manners, word_starts = manners_of(phone.label for phone in speech), {word.start for word in words}
     for number, (before, after) in enumerate(pairwise(group_within(speech, syllables)), 1):
         left, right = (
-            [at for at, p in enumerate(own) if manners.get(p.label) == "vowel"] for own in (before, after)
+            [at for at, p in enumerate(side) if manners.get(p.label) == "vowel"] for side in (before, after)
         )
         if left and right and before[-1].end == after[0].start:
-            own = before[left[-1] :] + after[: right[0] + 1]
-            starts = frozenset(at for at, phone in enumerate(own) if at and phone.start in word_starts)
-            kinds = [manners.get(phone.label, "") for phone in own]
-            yield number, Junction(own, kinds, len(before) - left[-1], starts)
+            between_vowels = before[left[-1] :] + after[: right[0] + 1]
+            starts = frozenset(
+                at for at, phone in enumerate(between_vowels) if at and phone.start in word_starts
+            )
+            kinds = [manners.get(phone.label, "") for phone in between_vowels]
+            yield number, Junction(between_vowels, kinds, len(before) - left[-1], starts)
 
 
 def recut(
@@ -119,6 +121,6 @@ def recut(
         )
     speech = [phone for phone in phones if is_speech(phone.label)]
     return [
-        old if new == old else joined(own, old.confidence)
-        for old, new, own in zip(syllables, moved, group_within(speech, moved), strict=True)
+        old if new == old else joined(inside, old.confidence)
+        for old, new, inside in zip(syllables, moved, group_within(speech, moved), strict=True)
     ]

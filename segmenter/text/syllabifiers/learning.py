@@ -70,11 +70,11 @@ def learn(
     numbers = {phone: number for number, phone in enumerate(inventory.phones, 1)}
     phones, starts, stressed, bounds, weights = [], [], [], [0], []
     for word, count in zip(words, counts, strict=True):
-        for index, (own, stress) in enumerate(word):
-            peak = next((at for at, phone in enumerate(own) if phone in inventory.vowels), None)
-            phones += [numbers[phone] for phone in own]
-            starts += [index > 0] + [False] * (len(own) - 1)
-            stressed += [stress == "1" and at == peak for at in range(len(own))]
+        for index, (syllable_phones, stress) in enumerate(word):
+            peak = next((at for at, phone in enumerate(syllable_phones) if phone in inventory.vowels), None)
+            phones += [numbers[phone] for phone in syllable_phones]
+            starts += [index > 0] + [False] * (len(syllable_phones) - 1)
+            stressed += [stress == "1" and at == peak for at in range(len(syllable_phones))]
         if word:
             bounds.append(len(phones))
             weights.append(count)

@@ -130,9 +130,9 @@ class Pcfg(WordByWord):
             cell: dict[int, tuple[float, int, int]] = {}
             for start in range(max(0, end - _LONGEST_SYLLABLE), end):
                 position = POSITION_BY_EDGES[start == 0][end == len(phones)]
-                own = self.syllable_score(phones[start:end], position if self._is_recursive else "")
+                of_syllable = self.syllable_score(phones[start:end], position if self._is_recursive else "")
                 for count, (score, _, _) in best[start].items():
-                    score += own + (_FURTHER_SYLLABLE if count == _MOST_COUNTED else 0)
+                    score += of_syllable + (_FURTHER_SYLLABLE if count == _MOST_COUNTED else 0)
                     after = min(count + 1, most)
                     if after not in cell or score > cell[after][0] + 1e-9:
                         cell[after] = (score, start, count)

@@ -100,11 +100,11 @@ def best_tags(
         for tag in range(_COUNT):
             if is_vowel[word[position]] != (_N1 <= tag <= _N2):
                 continue
-            own = 1.0 if len(gold) and tag != gold[position] else 0.0
+            of_tag = 1.0 if len(gold) and tag != gold[position] else 0.0
             for row in rows[position]:
-                own += weights[row + tag]
+                of_tag += weights[row + tag]
             for previous in range(_COUNT + 1):
-                score = scores[position, previous] + steps[previous, tag] + own
+                score = scores[position, previous] + steps[previous, tag] + of_tag
                 if score > scores[position + 1, tag]:
                     scores[position + 1, tag], before[position + 1, tag] = score, previous
     tags = np.empty(len(word), np.int64)

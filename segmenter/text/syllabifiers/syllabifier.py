@@ -112,7 +112,7 @@ class Syllabifier:
         found = self._inventory.translations(symbols)
         if unknown := next((symbol for symbol in symbols if symbol not in found), None):
             raise SegmenterError(f"unknown phone {unknown[:40]!r} for this syllabifier")
-        self._native |= {s: self._numbers[own] for s in symbols if (own := self._inventory.own(s))}
+        self._native |= {s: self._numbers[in_model] for s in symbols if (in_model := self._inventory.own(s))}
         return [self._numbers[found[token]] if token in found else 0 for token in line]
 
     def _stresses(self, line: Sequence[str]) -> list[bool]:
