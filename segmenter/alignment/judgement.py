@@ -10,6 +10,7 @@ import numpy as np
 from segmenter.alignment.evidence import Fit, PlacedWord, Placement
 from segmenter.alignment.thresholds import Costs, Thresholds
 from segmenter.doubts import NO_TEXT, NOT_HEARD, POOR_FIT, WRONG_WORD, Doubt, quoted
+from segmenter.records import group_within
 
 _TINY = 0.01  # seconds, in place of none
 _NEGLIGIBLE_WARINESS = 0.1  # not worth a second search
@@ -35,13 +36,14 @@ def warier_costs(placement: Placement, limits: Thresholds) -> Costs | None:
         np.interp(pace, limits.phone_pace, (0, 1)),
     )
     fits = [Fit.SAID, *(word.fit for word in words), Fit.SAID]
-    # Beside speech without text, an unsaid word may only have been said haltingly. One may be chance.
+    # Beside speech without text, an unsaid word may only have been said haltingly. One may be chance,
+    # and two in speech that is unclear.
     unsaid = sum(
         fit is Fit.UNSAID and Fit.STRAY not in beside
         for fit, *beside in zip(fits[1:], fits, fits[2:], strict=False)
     )
     faultless = np.interp(
-        max(0, unsaid - 1) / (len(words) + limits.assumed_words), limits.unsaid_share[::-1], (1, 0)
+        max(0, unsaid - 1 - unclear) / (len(words) + limits.assumed_words), limits.unsaid_share[::-1], (1, 0)
     )
     wariness = min(unclear if said else 1, faultless, limits.most_wariness)
     return limits.warier(float(wariness)) if wariness > _NEGLIGIBLE_WARINESS else None
@@ -150,7 +152,13 @@ def is_too_short_to_judge(words: Sequence[PlacedWord], limits: Thresholds) -> bo
 def _seconds_without_and_with_text(placements: Sequence[Placement]) -> tuple[float, float]:
     words = [word for placement in placements for word in placement.words]
     hidden = sum(span.duration for placement in placements for span in placement.hidden)
-    return _seconds(_strays(words)) + hidden, _seconds(words) - _seconds(_strays(words))
+    in_words = sum(
+        span.duration
+        for placement in placements
+        for inside in group_within(placement.hidden, (word.span for word in placement.words))
+        for span in inside
+    )
+    return _seconds(_strays(words)) + hidden, _seconds(words) - _seconds(_strays(words)) - in_words
 
 
 def _seems_to_belong_elsewhere(placements: Sequence[Placement], limits: Thresholds) -> bool:

@@ -30,12 +30,12 @@ class Thresholds:
     # The graph: what may happen besides the words, in levels.py.
     is_literal: bool = False  # the sound gives no phones, and replaces no word
     ready: Costs = Costs(8.0, 12.0, 8.0, 3.0, 80.0, 3.0)  # where the text has errors, or the speech is clear
-    wary: Costs = Costs(20.0, 50.0, 25.0, 7.0, 250.0, 4.5)  # above what an accent or a child's slip costs
+    wary: Costs = Costs(20.0, 90.0, 25.0, 7.0, 250.0, 4.5)  # above what an accent or a child's slip costs
     pause: Cost = 8.0  # so that a stop's closure is not taken for one
     noise: Cost = 12.0  # so that noise does not take the place of a weak phone
     mark_frame: Misfit = 3.0  # a mark such as [laugh] takes any sound, but leaves words theirs
     unspoken_passage: Cost = 50.0  # more than two unsaid words, so that only longer runs are passed over
-    unspoken_word: Cost = 8.0  # for each word of such a passage
+    unspoken_word: Cost = 4.0  # for each of its words; low, so that none is placed by chance
 
     # Between `ready` and `wary`, in judgement.py. Each pair gives the value at which each of them holds.
     phone_misfit: tuple[Cost, Cost] = (3.0, 6.0)  # of the words that fit: read speech, and an accent

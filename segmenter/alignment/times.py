@@ -10,14 +10,15 @@ from segmenter.alignment.stretches import Line
 from segmenter.alignment.thresholds import Thresholds
 from segmenter.io.transcripts.cues import Transcript
 
+TIMES_IGNORED = "the transcript's times do not fit the sound, and were ignored"
+
 _CLOCK_STEP = 1.0  # seconds; typed times are rounded to this, up or down
 _EDGE_ERROR = 0.1  # seconds by which an anchor may lie outside an exact cue
 _SECONDS_A_PHONE = 0.09  # to reckon back from a cue's first anchor to its start
-_MOVED_MARGIN = 1.0  # seconds by which that reckoning may be wrong
+_MOVED_MARGIN = 1.0  # seconds by which that reckoning may be wrong, or an offset may go unnoticed
 _FEWEST_ANCHORS, _FEWEST_MISSES = 4, 3  # in a cue, and cues in a file: fewer may be chance
 
-# For lines in this order and this roughness: each anchor's word, counted through all lines, its start and
-# its end.
+# Takes lines and a roughness. Gives each anchor's word, counted through all lines, with its start and end.
 Locate = Callable[[list[Line], float], tuple[np.ndarray, np.ndarray, np.ndarray]]
 
 
@@ -59,9 +60,8 @@ def checked_times(
         return Timing(ordered, 0.0)
     changes = np.abs(np.concatenate([np.diff(of_voice) for of_voice in known]))
     if are_off and len(changes) and np.median(changes) > limits.useless_times:
-        return Timing(ordered, math.inf, "the transcript's times do not fit the sound, and were ignored")
-    margin = _MOVED_MARGIN if are_off else 0.0
-    moved = {name: _moved(lines, offsets[name], margin) for name, lines in ordered.items()}
+        return Timing(ordered, math.inf, TIMES_IGNORED)
+    moved = {name: _moved(lines, offsets[name]) for name, lines in ordered.items()}
     warning = None
     if are_off and errors.max() > roughness + 2 * _MOVED_MARGIN:
         warning = (
@@ -89,16 +89,15 @@ def _offsets(
     return offsets
 
 
-def _moved(lines: list[Line], offsets: np.ndarray, margin: float) -> list[Line]:
+def _moved(lines: list[Line], offsets: np.ndarray) -> list[Line]:
     """Each line covers its place by its own offset, and by those of the nearest anchored lines."""
     known, moved = np.flatnonzero(~np.isnan(offsets)), list[Line]()
     for number, (cue, tokens) in enumerate(lines):
-        near = offsets[
-            known[max(0, known.searchsorted(number) - 1) : known.searchsorted(number, "right") + 1]
-        ]
-        spare = _MOVED_MARGIN if near.any() else margin
-        early, late = (near.min(), near.max()) if len(near) else (0.0, 0.0)
-        start, end = cue.start + early - spare, cue.end + late + spare
+        before, after = known.searchsorted(number), known.searchsorted(number, "right")
+        near = offsets[known[max(0, before - 1) : after + 1]].tolist()
+        if not before:  # a clock that restarts or drifts was right at the start
+            near.append(0.0)
+        start, end = cue.start + min(near) - _MOVED_MARGIN, cue.end + max(near) + _MOVED_MARGIN
         if moved and end < moved[-1].cue.start:  # the clock restarted, and no anchor says when
             end = math.inf
         moved.append(Line(cue._replace(start=start, end=end), tokens))

@@ -1,11 +1,13 @@
 """From a recording and a transcript that has been read, to tiers or a refusal."""
 
 import functools
+import math
 import os
 from dataclasses import replace
 
 from segmenter.alignment.conversation import Aligner, Alignment
 from segmenter.alignment.thresholds import STRICT, USUAL
+from segmenter.alignment.times import TIMES_IGNORED
 from segmenter.decoding.assembly import assemble, by_channel
 from segmenter.decoding.frame_scores import ScoreStore
 from segmenter.decoding.free_decoding import free_tiers
@@ -52,6 +54,9 @@ def align_transcript(
             found = Alignment(store(recording.channel).duration, {"": speech})
             if text.cues:
                 found.warnings.append(str(error).removeprefix(f"{recording.name}: "))
+        if found.refusal and (untimed := _without_times(text)):  # too few anchors may have hidden their error
+            again = aligner.align(recording, store, untimed, limits, options.across_words)
+            found = found if again.refusal else again
         if found.refusal and not options.partial and (options.strict or not is_recognised):
             raise SegmenterError(
                 f"{recording.name}: the transcript does not fit at {_where(found)}; {found.refusal}"
@@ -62,6 +67,14 @@ def align_transcript(
     has_speakers = len({cue.speaker for cue in text.cues}) > 1
     channel = options.one_channel if has_speakers else options.channel
     return replace(by_channel(audio, options.sample_rate, channel, run), _is_recognised=is_recognised)
+
+
+def _without_times(text: Transcript) -> Transcript | None:
+    """None if it has none, or if they are beyond doubt."""
+    if text.grid or text.is_exact or text.recognised_in or all(cue.end == math.inf for cue in text.cues):
+        return None
+    cues = [cue._replace(start=0.0, end=math.inf) for cue in text.cues]
+    return replace(text, cues=cues, rough=True, warnings=(*text.warnings, TIMES_IGNORED))
 
 
 def _where(found: Alignment) -> str:

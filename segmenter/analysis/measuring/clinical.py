@@ -5,18 +5,22 @@ from statistics import median
 
 import numpy as np
 
+from phone_models.frontend import FRAME_RATE
 from segmenter.analysis.measuring.records import RunRow, Tables
 from segmenter.analysis.measuring.speakers import Speaker
 from segmenter.analysis.measuring.sustained import VOWEL, quality_of, steady_middle, sustained_vowels
 from segmenter.analysis.measuring.tempo import FEWEST_SYLLABLES, Run
+from segmenter.analysis.measuring.voicing import voicing_of
+from segmenter.editing.tiers import labelled
 from segmenter.io.audio.recording import Recording
-from segmenter.records import Interval, group_within
+from segmenter.records import Interval, filled_tier, group_within
 from segmenter.text.phones.runs import clean_label
 
 _MANNERS = {VOWEL: "vowel", "C": "stop"}
 _BEATS_MISSED = 2.2  # a gap of this many usual steps from one syllable to the next ends a train
 _BREATH = 0.35  # seconds; no shorter pause ends one
 _LONGEST_STEP = 1.6  # seconds from one syllable to the next: a train at 1 a second may falter so far
+_BURST, _APART = (0.05, 0.5), 0.05  # seconds that one syllable's voice lasts, and from any other syllable
 _NEIGHBOURS = 3  # steps on either side of a gap, which say what is usual there
 _FEWEST_STEPS = 6  # to compare a train's first third with its last
 
@@ -44,6 +48,31 @@ def without_phone_names(speaker: Speaker) -> Speaker:
     plain = Speaker(speaker.name, speaker.source, syllables, phones or None, channel=speaker.channel)
     plain.manners = _MANNERS
     return plain
+
+
+def with_missed_beats(speaker: Speaker, recording: Recording) -> Speaker:
+    """A lone "pa" may sound like a noise to a model. In this task, any short burst of voice is a syllable."""
+    is_voiced = voicing_of(recording).is_voiced
+    bursts = np.flatnonzero(np.diff(is_voiced, prepend=False, append=False)).reshape(-1, 2) / FRAME_RATE
+    heard = filled_tier("", speaker.syllables, -np.inf, np.inf)
+    missed = [
+        (start, end)
+        for start, end in bursts.tolist()
+        if _BURST[0] <= end - start <= _BURST[1] and not labelled(heard, start - _APART, end + _APART)
+    ]
+
+    def with_them(intervals: list[Interval]) -> list[Interval]:
+        return sorted([*intervals, *(Interval(*span, VOWEL) for span in missed)], key=lambda i: i.start)
+
+    whole = Speaker(
+        speaker.name,
+        speaker.source,
+        with_them(speaker.syllables),
+        with_them(speaker.phones or []),
+        channel=speaker.channel,
+    )
+    whole.manners = _MANNERS
+    return whole
 
 
 def find_trains(syllables: list[Interval]) -> list[Run]:

@@ -80,6 +80,10 @@ def measure_one(source: Labels | Audio, audio: Audio | None, choices: Choices) -
         )
     if choices.task == "ddk":
         material.speakers = list(map(clinical.without_phone_names, material.speakers))
+        if [speaker.source for speaker in material.speakers] == ["audio"]:  # a user's labels are not added to
+            material.speakers = [
+                clinical.with_missed_beats(material.speakers[0], material.recording(choices))
+            ]
     fillers = None if is_recognised(material) else spoken.filled_pauses
     unlabelled = unlabelled_speech(material, choices)
     channels = _own_channels(material, choices)
