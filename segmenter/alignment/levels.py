@@ -32,6 +32,9 @@ class Extra(IntEnum):
     STRAY = auto()  # what was heard, between words
     PASSAGE = auto()  # the same, but dear to enter and then cheap, for a long stretch
     OTHER_WORD = auto()  # what was heard, in place of a word
+    FIRST_OF_OTHER_WORD = (
+        auto()
+    )  # which must be speech, or a word could go unsaid at the price of a wrong one
     JUNCTION = auto()
     WORD_START = auto()
     PASSED_OVER = auto()  # after each word, for a passage that was not spoken
@@ -122,15 +125,18 @@ class TranscriptLevels:
             options.append((self._heard(Extra.PASSAGE), 0.0))
         elif word.readings and costs:
             if not word.optional:  # or a title would take the sound of whatever has no text
-                options.append((self._heard(Extra.OTHER_WORD), -costs.wrong_word))
+                options.append((self._heard(Extra.FIRST_OF_OTHER_WORD, Extra.OTHER_WORD), -costs.wrong_word))
             options.append((self.label(Extra.JUNCTION), -costs.unsaid_word))
         return in_parallel(
             "word", [option for option, _ in options], [weight for _, weight in options], number
         )
 
-    def _heard(self, state: Extra) -> Level:
-        states = [self.label(Extra.SYLLABLE_EDGE), self.label(state), self.label(Extra.SYLLABLE_EDGE)]
-        return Level(HEARD, states, {0: 0.0}, [(0, 1, 0.0), (1, 1, 0.0), (1, 2, 0.0)], {2: 0.0}, GARBAGE)
+    def _heard(self, *in_turn: Extra) -> Level:
+        """The last of these states lasts for any time."""
+        states = [self.label(state) for state in (Extra.SYLLABLE_EDGE, *in_turn, Extra.SYLLABLE_EDGE)]
+        last = len(in_turn)
+        arcs = [(at, at + 1, 0.0) for at in range(last + 1)] + [(last, last, 0.0)]
+        return Level(HEARD, states, {0: 0.0}, arcs, {last + 1: 0.0}, GARBAGE)
 
     def word(self, word: Word, index: int, otherwise: Level) -> Level:
         children, weights = self._readings(word) or ([otherwise], [0.0])

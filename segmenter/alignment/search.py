@@ -151,9 +151,10 @@ class Search:
             extra[:, Extra.PASSAGE] = as_heard - contrast * costs.passage_frame * is_sound
             in_a_word = np.where(is_speech, costs.sound_frame, limits.wary.sound_frame)
             extra[:, Extra.OTHER_WORD] = as_heard - contrast * in_a_word
+            extra[:, Extra.FIRST_OF_OTHER_WORD] = np.where(is_speech, extra[:, Extra.OTHER_WORD], -np.inf)
             extra[:, Extra.SYLLABLE_EDGE] = np.where(heard.ends_syllable[frames], 0, -np.inf)
             if first == 0 and not heard.ends_syllable[offset - 1]:  # half a syllable must not be taken
-                extra[:1, [Extra.STRAY, Extra.PASSAGE, Extra.OTHER_WORD]] = -np.inf
+                extra[:1, [Extra.STRAY, Extra.PASSAGE, Extra.FIRST_OF_OTHER_WORD]] = -np.inf
             return np.hstack([of_model, extra])
 
         return scores

@@ -30,7 +30,7 @@ class Thresholds:
     # The graph: what may happen besides the words, in levels.py.
     is_literal: bool = False  # the sound gives no phones, and replaces no word
     ready: Costs = Costs(8.0, 12.0, 8.0, 3.0, 80.0, 3.0)  # where the text has errors, or the speech is clear
-    wary: Costs = Costs(20.0, 90.0, 25.0, 7.0, 250.0, 4.5)  # above what an accent or a child's slip costs
+    wary: Costs = Costs(20.0, 50.0, 25.0, 7.0, 250.0, 4.5)  # above what an accent or a child's slip costs
     pause: Cost = 8.0  # so that a stop's closure is not taken for one
     noise: Cost = 12.0  # so that noise does not take the place of a weak phone
     mark_frame: Misfit = 3.0  # a mark such as [laugh] takes any sound, but leaves words theirs
