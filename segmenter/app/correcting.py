@@ -1,6 +1,6 @@
 """Answers for one open recording: its labels, its sound, and edits."""
 
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -27,7 +27,8 @@ from segmenter.tier_names import Voice
 _LONGEST_SOUND, _LONGEST_TRACKS = 60.0, 20.0  # seconds in one request
 _TRACK_MARGIN = 0.3  # seconds, so that the windows at a view's edges are full
 _MOST_COLUMNS = 10_000
-_praat_lock, _aligner_lock = threading.Lock(), threading.Lock()  # neither can be used by two threads
+# Neither can be used by two threads at once. And each thread keeps the memory that it has once needed.
+_praat, _aligner = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
 
 
 def document_of(place: Workplace, asked: Asked) -> Document:
@@ -101,8 +102,9 @@ def _realigned(
     if not options.language and is_in_ipa(grid):
         raise SegmenterError("choose the language of these words")
     read = partial(place.sound(name).at_rate, SAMPLE_RATE)
-    with _aligner_lock:
-        result = realigned(place.folder.recording(name), grid, start, end, options, voice, read)
+    result = _aligner.submit(
+        realigned, place.folder.recording(name), grid, start, end, options, voice, read
+    ).result()
     if any(f"{NOT_HEARD}: " in warning for warning in result.warnings):
         raise SegmenterError("these words do not fit into the selection; select a longer stretch")
     return result
@@ -112,9 +114,9 @@ def warm_up(place: Workplace, asked: Asked) -> dict[str, Any]:
     """Loads the aligner while the user types. Whatever goes wrong here is told when the words come."""
     name = asked.text("recording")
     options = place.options(name, document_of(place, asked).path)
-    with _aligner_lock, suppress(SegmenterError):
+    with suppress(SegmenterError):
         second = place.sound(name).at_rate(SAMPLE_RATE, 0, 1)
-        align(second, "a", sample_rate=SAMPLE_RATE, partial=True, **options)
+        _aligner.submit(align, second, "a", sample_rate=SAMPLE_RATE, partial=True, **options).result()
     return {}
 
 
@@ -158,9 +160,8 @@ def tracks(place: Workplace, asked: Asked) -> dict[str, Any]:
     if len(heard) < _TRACK_MARGIN * sound.rate:
         return {"pitch": [], "formants": [], "pitch_range": [75, 500]}
     vowels = [Interval(v.start - first, v.end - first, v.label) for v in vowels_in(grid, start, end)]
-    with _praat_lock:
-        pitch, used = pitch_track(heard, sound.rate)
-        formants = formant_tracks(heard, sound.rate, vowels)
+    pitch, used = _praat.submit(pitch_track, heard, sound.rate).result()
+    formants = _praat.submit(formant_tracks, heard, sound.rate, vowels).result()
 
     def points(times: np.ndarray, values: np.ndarray) -> list[list[float]]:
         return list(np.column_stack([times + first, np.nan_to_num(values)]).round(3).tolist())

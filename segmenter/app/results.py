@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from segmenter.analysis.measuring.choices import Choices
 from segmenter.analysis.measuring.columns import columns_of
 from segmenter.analysis.measuring.tables import TABLES, measure_one
-from segmenter.display.report.findings import findings_of
 from segmenter.io.tables import csv_bytes
 
 
@@ -16,6 +15,10 @@ class Results(NamedTuple):
 
 
 def results_of(name: str, recording: Path, labels: Path, choices: Choices) -> Results:
+    from segmenter.display.report.findings import (
+        findings_of,  # with matplotlib, which the server need not hold
+    )
+
     measured = measure_one(labels, recording, choices)
     tables = {
         table: csv_bytes(

@@ -60,9 +60,14 @@ class Workplace:
     def document(self, name: str, labels: str = "") -> Document:
         """A page that has labels open names their file, so that a newer one cannot take their place."""
         self.folder.recording(name)
+        if not labels and (files := self.label_files(name)):
+            self._opened(files[0])  # it is nearly always the one, and then it is read only once
         path = self.folder.path_of(labels) if labels in self.folder.labels[name] else self.labels_of(name)
         if not path:
             raise SegmenterError(f"{name} has no syllables yet")
+        return self._opened(path)
+
+    def _opened(self, path: Path) -> Document:
         with self._documents_lock:
             if path not in self._documents:
                 self.folder.check_neighbours(path)
