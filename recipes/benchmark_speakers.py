@@ -1,9 +1,10 @@
-"""`--speakers` on interviews joined from labelled clips, on real meetings, and on one voice given as two."""
+"""`--speakers` on interviews joined from labelled clips, on real calls and meetings, and on one voice given as two."""
 
 import subprocess
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from common import RATE, cpu_seconds, print_table  # isort: skip
 
 import numpy as np
 import soundfile
-from dev_sets import folder_of, recordings_of
+from dev_sets import folder_of, recordings_of, scored
 from timit import Timit, run_parts
 
 import segmenter
@@ -75,6 +76,35 @@ def interviews(timit: Timit, scratch: Path) -> None:
     print_table("Two or more voices", head, rows())
 
 
+def lopsided(timit: Timit, scratch: Path) -> None:
+    """The interviewer asks one question, and the other speaker has ten sentences."""
+    joiner = timit.data.parent / "make_interviews.py"
+    subprocess.run([sys.executable, joiner, folder_of(timit.data, "timit-dev"), scratch, "1"], check=True)
+    figures, _ = scored(timit.data, scratch, partial(segmenter.segment, speakers=2))
+    print(f"\nWith one question: {figures['speakers_right']:.1f} % right")
+
+
+def calls(timit: Timit, scratch: Path) -> None:
+    sys.path.append(str(timit.data.parent))
+    from yardstick import read_tokens, speakers_right
+
+    systems = {
+        "`align`": segmenter.align,
+        "`align --model precise`": partial(segmenter.align, model="precise"),
+        "`segment --speakers 2`": partial(segmenter.segment, speakers=2),
+    }
+    recordings = recordings_of(timit.data, "conversations")
+
+    def share_right(system: Callable[[Path], segmenter.Segmentation], audio: Path) -> float:
+        reference = folder_of(timit.data, "conversations") / "reference" / f"{audio.stem}.TextGrid"
+        system(audio).save(scratch / "call.TextGrid", overwrite=True)
+        right, total = speakers_right(read_tokens(reference), read_tokens(scratch / "call.TextGrid"))
+        return 100 * right / total
+
+    rows = ([name, *(share_right(system, path) for path in recordings)] for name, system in systems.items())
+    print_table("Right speaker % in real calls", ["Command", *(path.stem for path in recordings)], rows)
+
+
 def one_voice(timit: Timit, scratch: Path) -> None:
     warned = []
     for name, length in NAME_LENGTHS.items():
@@ -97,4 +127,4 @@ def speed(timit: Timit, scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, interviews, one_voice, speed)
+    run_parts(__doc__, interviews, lopsided, calls, one_voice, speed)
