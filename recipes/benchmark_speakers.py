@@ -1,4 +1,4 @@
-"""`--speakers` on interviews joined from labelled clips, on real calls and meetings, and on one voice given as two."""
+"""Telling speakers apart in joined interviews, real calls and meetings; and one voice given as two."""
 
 import subprocess
 import sys
