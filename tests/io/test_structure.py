@@ -92,12 +92,40 @@ def test_tables_as_people_save_them(tmp_path):
         ("00:00:01,500 --> 00:00:03,000", (1.5, 3)),
         ("00:00:01:05–00:00:03:00", (1.2, 3)),
         ("1.5-3.0", (1.5, 3)),
+        ("00;00;01;05 - 00;00;03;00", (1.2, 3)),
+        ("0:01.5 to 0:03", (1.5, 3)),
+        ("59.5s - 1m3s", (59.5, 63)),
+        ("11:59:58 AM - 12:00:03 PM", (43198, 43203)),
+        ("2025-03-04 00:00:01 - 2025-03-04 00:00:03", (1, 3)),
     ],
 )
 def test_ranges_and_frame_codes(tmp_path, written, times):
     assert cues(saved(tmp_path / "a.csv", [["Time", "Text"], [written, SAID[0]]]))[0][1:3] == pytest.approx(
         times
     )
+
+
+@pytest.mark.parametrize("has_header", [True, False])
+@pytest.mark.parametrize("delimiter", ",\t|")
+def test_semicolons_in_frame_codes_part_no_cells(tmp_path, delimiter, has_header):
+    rows = [[NAMES[n], f"00;00;0{2 * n};05", f"00;00;0{2 * n + 1};10", SAID[n]] for n in range(4)]
+    header = [["Speaker Name", "Start Time", "End Time", "Text"]] if has_header else []
+    found = cues(saved(tmp_path / "a.csv", header + rows, delimiter))
+    assert found == [(SAID[n], 2 * n + 0.2, 2 * n + 1.4, NAMES[n]) for n in range(4)]
+
+
+def test_a_table_in_markdown_with_a_time_that_is_not_known(tmp_path):
+    times = ["0:01", "n/a", "0:05", "0:07"]
+    rows = [["Time", "Speaker", "Text"], ["---", ":---", "---"], *zip(times, NAMES, SAID, strict=True)]
+    (path := tmp_path / "a.txt").write_text("".join(f"| {' | '.join(row)} |\n" for row in rows))
+    found = [(text, start, name) for text, start, _, name in cues(path)]
+    assert found == list(zip(SAID, [1, 1, 5, 7], NAMES, strict=True))
+
+
+def test_a_speaker_beside_the_number_of_a_cue(tmp_path):
+    blocks = [f'{n} "{NAMES[n]}" (4711)\n00:0{n}.000 --> 00:0{n}.900\n{SAID[n]}\n\n' for n in range(4)]
+    (path := tmp_path / "a.vtt").write_text("WEBVTT\n\n" + "".join(blocks))
+    assert [(text, name) for text, _, _, name in cues(path)] == list(zip(SAID, NAMES, strict=True))
 
 
 def test_blank_speakers_letter_case_and_missing_times(tmp_path):
@@ -147,6 +175,41 @@ def test_what_is_not_spoken_is_left_out_and_no_spoken_word_with_it(text):
         and result.speakers == ["Mia", "Tom"]
         and not result.doubts
     )
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "00:00:0{n} {name} – {text}\n",
+        "{name} - {text}\n",
+        "[{n}.00s -> {n}.90s] {name}: {text}\n",
+        "00;00;0{n};05 - 00;00;0{n};20\n{name}: {text}\n\n",
+        "00:00:0{n}:05 - 00:00:0{n}:20\n{name}: {text}\n\n",
+    ],
+)
+def test_names_and_times_are_never_words(layout):
+    lines = [layout.format(n=n, name=NAMES[n], text=text) for n, text in enumerate((A, B, C, D))]
+    result = align(EXAMPLE, "".join(lines))
+    assert [word.label for word in result.words] == WORDS
+    assert result.speakers == NAMES[:2]
+    assert not result.doubts
+
+
+def test_frame_codes_above_a_name_are_no_names():
+    blocks = [f"00;00;0{n};05 - 00;00;0{n};20\n{NAMES[n]}\n{SAID[n]}\n\n" for n in range(4)]
+    assert [turn.speaker for turn in turns_in(["".join(blocks)])[0] if turn.speaker] == NAMES
+
+
+@pytest.mark.parametrize("date", ["March 4, 2025, 10:02AM", "March 4, 2025, 10:02"])
+def test_a_date_with_commas_makes_no_table(tmp_path, date):
+    text = f"Call\n{date}\n\n" + "".join(f"{NAMES[n]}  0:0{n}\n{SAID[n]}\n" for n in range(3))
+    (path := tmp_path / "a.txt").write_text(text)
+    assert [cue[0].split() for cue in cues(path)] == [text.split()]
+
+
+def test_a_word_before_a_dash_is_no_name():
+    lines = ["Well – I left.", "It was late.", "Yes – it was.", "We walked home.", "Well – we ran.", *SAID]
+    assert [turn.speaker for turn in turns_in(["\n".join(lines)])[0]] == [""]
 
 
 def test_a_title_above_plain_text():

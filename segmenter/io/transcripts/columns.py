@@ -16,7 +16,7 @@ _HEADINGS = {
     "speaker": r"speaker(?: (?:name|id|label))?|participant|talker|who|name|tier|person|sprecher(?:\W?in)?|"
     r"locuteur|orateur|hablante|orador|falante|parlante|spreker|говорящий|说话人|話者",
     "text": r"text|transcript(?:ion)?|utterance|sentence|content|speech|dialogue|transkript(?:ion)?|"
-    r"äusserung|inhalt|texte|texto|testo|tekst|transcripción|текст|文本|内容|発話",
+    r"äusserung|inhalt|texte|texto|testo|tekst|transcripción|текст|文本|内容|発話|発言",
     "item": r"words?|annotation|label",  # the text, if no column has a better name
     "file": r"(?:audio |wav |sound )?file(?: ?name)?|recording|audio|path|datei",
     "other": r"notes?|comments?|remarks?|memo|codes?|(?:free |english )?translation|gloss|topic|confidence|"
@@ -40,6 +40,7 @@ class Columns(NamedTuple):
     file: int | None = None
     in_milliseconds: bool = False
     are_tiers: bool = False  # so that some may not be speech
+    known_headings: int = 0
 
 
 def cell(row: Row, column: int | None) -> str:
@@ -63,6 +64,10 @@ def find_columns(rows: list[Row], delimiter: str, is_a_table: bool) -> Columns |
         cells = [column_cells[sum(at < first for at, _ in body) :] for column_cells in cells]
         header = first - 1
     times = _times_among(timed, cells, named)
+    if times and not (named or is_a_table):  # the date above a dialogue has commas and figures too
+        timed_rows = sum(bool(times_in(content)) for content in cells[times[0]])
+        if 2 * timed_rows < len(rows[header + 1 : _ROWS_JUDGED]):
+            return None
     others = [n for n in range(width) if n not in (*times, *named.values()) and any(cells[n])]
     wordy = [n for n in others if n not in timed]
     text = named.get("text", _text_among(wordy, times, cells, is_a_table))
@@ -95,6 +100,7 @@ def find_columns(rows: list[Row], delimiter: str, is_a_table: bool) -> Columns |
         named.get("file"),
         in_milliseconds=bool(_MILLISECONDS.search("".join(headings[start or 0 :][:1]).casefold())),
         are_tiers="tier" in map(str.casefold, headings) or (not named and len(times) > 2),
+        known_headings=len(named),
     )
 
 

@@ -10,6 +10,10 @@ from segmenter.records import Segmentation
 
 _CLOCK_STEP = 1.0  # seconds; a start that is typed may have been rounded down
 FRAME_CODE = re.compile(r"(\d\d?[:;]\d\d[:;]\d\d)[:;](\d\d)")
+_RANGE = re.compile(r"(?<![eE])\s*(?:-->|[-–—]|\bto\b)\s*(?=\d+[:.,;hms]|\d+$)")
+_WITH_UNITS = re.compile(r"(?:(\d{1,4})h ?)?(?:(\d{1,4})m(?:in)? ?)?(?:(\d{1,9}(?:[.,]\d{1,9})?) ?s)?")
+_TIME_OF_DAY = re.compile(r"(\d\d?)(:\d\d)(:\d\d)? ?([AaPp])[Mm]")
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T, ]+(?=\d\d?:)")
 
 
 class Cue(NamedTuple):
@@ -51,11 +55,9 @@ def seconds_of(clock: str) -> float | None:
 def times_in(text: str, frame_rate: int = 25) -> list[float]:
     """The time, or the two of a range, that is all of the text; else none."""
     times = []
-    for part in re.split(
-        r"(?<![eE])\s*(?:-->|[-–—])\s*(?=\d+[:.,;]|\d+$)", text[:80].strip("[]()# "), maxsplit=1
-    ):
+    for part in _RANGE.split(_DATE.sub("", text[:80]).strip("[]()# "), maxsplit=1):
         code = FRAME_CODE.fullmatch(part)
-        seconds = seconds_of(code[1].replace(";", ":") if code else part.removesuffix("s"))
+        seconds = seconds_of(code[1].replace(";", ":") if code else _as_a_clock(part))
         if seconds is None:
             return []
         times.append(seconds + (int(code[2]) / frame_rate if code else 0))
@@ -64,6 +66,16 @@ def times_in(text: str, frame_rate: int = 25) -> list[float]:
     ):  # f4's tenths: 00:01:02-5
         return [times[0] + times[1] / 10]
     return times
+
+
+def _as_a_clock(time: str) -> str:
+    """`1m5s` and `2:01:05 PM` become `0:1:5` and `14:01:05`."""
+    if time and (parts := _WITH_UNITS.fullmatch(time)):
+        return ":".join(parts.groups("0"))
+    if parts := _TIME_OF_DAY.fullmatch(time):
+        hour = int(parts[1]) % 12 + (12 if parts[4] in "Pp" else 0)
+        return f"{hour}{parts[2]}{parts[3] or ':00'}"
+    return time.removesuffix("s")
 
 
 def all_timed(cues: list[Cue]) -> list[Cue]:

@@ -19,6 +19,7 @@ _MACHINE_MADE = re.compile(
 )
 _WARNING = "Warning: "
 _LANGUAGE = re.compile(r"<lang ([\w-]{2,12})>(.*)</lang>", re.DOTALL)
+_NAMED_CUE = re.compile(r'\d+ "([^"]{1,80})" \(\d+\)')  # Webex puts the speaker beside the cue's number
 _VOICE = re.compile(r"<v(?:\.\S+)?(?:\s|&nbsp;)+([^<>]{1,80})>")
 
 
@@ -34,8 +35,9 @@ def read_subtitles(path: Path) -> Transcript:
             raise SegmenterError(
                 f"{path}: line {head + 1}: expected START --> END, found {lines[head][:40]!r}"
             )
+        named = _NAMED_CUE.fullmatch(lines[head - 1].strip()) if head else None
         cues += [
-            Cue(text, start, end, name)
+            Cue(text, start, end, name or (named[1] if named else ""))
             for name, text in _voices(_text_of(lines[head + 1 : following], following < len(lines)))
         ]
     made = next(filter(None, map(_MACHINE_MADE.match, lines[:_LINES_OF_NOTES])), None)

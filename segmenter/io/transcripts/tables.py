@@ -14,20 +14,33 @@ from segmenter.io.transcripts.limits import check_text
 _LONGEST_CUE = 120  # seconds, for most of a table's; whole numbers further apart are milliseconds
 _FRAME_RATES = (25, 30, 50, 60, 100)  # a frame code does not say which; the highest frame tells
 _LETTERS_JUDGED = 200_000  # to find the delimiter and the columns
+_DROP_FRAME_CODE = re.compile(r"(?<![\d;])\d\d;\d\d;\d\d;\d\d(?![\d;])")  # its semicolons part no cells
+_NO_TIME = re.compile(r"(?i)\W*(?:n/?a|nan|null|none)?\W*")
+_RULE = re.compile(r"(?::?-{3,}:?)+")  # below the header of a table in Markdown
 
 
 def read_table(path: Path, text: str, is_a_table: bool) -> Transcript | None:
     """None if the text is no such table. `is_a_table` says that its format is one of tables."""
     check_text(text, path)
-    for delimiter in "\t;,|" if is_a_table else "\t;,":
+    text, found = _DROP_FRAME_CODE.sub(lambda code: code[0].replace(";", ":"), text), {}
+    for delimiter in "\t;,|":
         if columns := find_columns(_rows(text[:_LETTERS_JUDGED], delimiter), delimiter, is_a_table):
-            return _transcript(path, _rows(text, delimiter), columns, delimiter)
-    return None
+            found[delimiter] = columns
+    if not found:
+        return None
+    # Speech has commas and semicolons too. The right delimiter explains the most.
+    best = max(found, key=lambda delimiter: _explained(found[delimiter]))
+    return _transcript(path, _rows(text, best), found[best], best)
+
+
+def _explained(columns: Columns) -> tuple[int, bool, bool]:
+    return columns.known_headings, bool(columns.speakers), columns.start is not None
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
     """Below a label, Audacity may give its band of frequencies."""
-    return [row for row in split_rows(text, delimiter) if row.cells[0] != "\\"]
+    rows = split_rows(text, delimiter)
+    return [row for row in rows if row.cells[0] != "\\" and not _RULE.fullmatch("".join(row.cells))]
 
 
 def _transcript(path: Path, rows: list[Row], columns: Columns, delimiter: str) -> Transcript:
@@ -80,6 +93,8 @@ def _span(path: Path, row: Row, columns: Columns, frame_rate: int) -> tuple[floa
             )
         return found
 
+    if all(_NO_TIME.fullmatch(cell(row, n)) for n in (columns.start, columns.end, columns.duration)):
+        return math.nan, math.nan
     start, *rest = times(columns.start) or [math.nan]
     end = [*times(columns.end), *rest, *(start + length for length in times(columns.duration)), math.nan][0]
     if end < start:

@@ -16,6 +16,7 @@ _LAYOUTS = {
     "colon": rf"{_LEAD}{_OPEN}{_ANY_NAME}{_CLOSE}(?:\s*{_TIME})?\s?"
     rf"[:：](?![:/\d]){_CLOSE}(?P<tight>(?=[a-z]))?",
     "tab": rf"{_LEAD}{_OPEN}{_NAME}{_CLOSE}(?: *{_TIME})? *\t",
+    "dash": rf"{_LEAD}{_OPEN}{_NAME}{_CLOSE}(?: *{_TIME})? +(?:--?|[–—]) +",
     "time after": rf"\s*{_OPEN}{_ANY_NAME}{_CLOSE}[\s|•·–-]*(?<![\d:]){_TIME}{_CLOSE}\s*$",
     "time before": rf"\s*{_OPEN}{_TIME}[\s|–-]+{_OPEN}{_NAME}{_CLOSE}\s*$",
     "enclosed": rf"{_LEAD}(?:\*\*|__|<b>|[\[(]){_NAME}(?:\*\*|__|</b>|[\])])",
@@ -24,7 +25,7 @@ _LAYOUTS = {
 }
 _PATTERNS = {layout: re.compile(pattern) for layout, pattern in _LAYOUTS.items()}
 # In these, a line of ordinary text could pass for a label, so it takes several that look like names.
-_WEAK_LAYOUTS = ("time before", "enclosed", "capitals", "own line")
+_WEAK_LAYOUTS = ("dash", "time before", "enclosed", "capitals", "own line")
 _WEAK_SHARE = 0.6  # that such a label counts for; a bold name before a time is not enclosed text
 _SMALL_WORDS = re.compile(
     r"d[aeiou]s?|del|della|de[nr]|l[ae]|van|von|te[nr]|al|el|bin|i(?:Phone|Pad|Mac)|phone"
@@ -124,6 +125,7 @@ def _labels(lines: list[str], layout: str) -> dict[int, _Label]:
         for at, label in found.items()
         if len(label.name.split()) <= _MOST_WORDS_IN_A_NAME
         and (_looks_like_a_name(label.name, is_weak) or (not is_weak and counts[label.name.casefold()] > 1))
+        and not re.fullmatch(STAMP, label.name)
         and not (label.name.isdecimal() and len(label.name) < _SHORTEST_ID and counts[label.name] == 1)
     }
     if layout in ("own line", "time before"):
@@ -132,11 +134,14 @@ def _labels(lines: list[str], layout: str) -> dict[int, _Label]:
     recurring = sum(count > 1 for count in counts.values())
     if is_weak and not (len(counts) > 1 and (recurring or layout in ("enclosed", "time before"))):
         return {}
+    filled = sum(bool(line.strip()) for line in lines)
+    if layout == "dash" and 2 * sum(count for count in counts.values() if count > 1) < filled:
+        return {}  # a line of speech may also open with "Well –"
     if layout in ("capitals", "own line"):
         found = {
             at: label for at, label in found.items() if counts[label.name.casefold()] > 1 or len(found) < 4
         }
-    is_dialogue = recurring > 1 or len(found) > max(1, sum(bool(line.strip()) for line in lines) / 4)
+    is_dialogue = recurring > 1 or len(found) > max(1, filled / 4)
     return {
         at: label
         for at, label in sorted(found.items())
