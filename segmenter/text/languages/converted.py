@@ -82,7 +82,8 @@ class Converted:
     def read_aloud(self, text: str, neighbours: tuple[str, str]) -> list[Reading]:
         names = self._language.letter_names.split()
         if names and _ACRONYM.fullmatch(text):
-            return [[names[ord(letter) - ord("a")] for letter in text.lower()]]
+            spelled_out = [names[ord(letter) - ord("a")] for letter in text.lower()]
+            return [spelled_out, *read_short(text, neighbours[0], self._language)]
         return read_figures(text, neighbours[1], self._language) or read_short(
             text, neighbours[0], self._language
         )

@@ -52,6 +52,8 @@ def year(value: int) -> str:
 def fraction(above: int, below: int, follows_a_whole: bool) -> list[str]:
     part = {2: "half", 4: "quarter"}.get(below, ordinal(below)) + ("s" if above > 1 else "")
     spoken = [f"{cardinal(above)} {part}", *([f"a {part}", part] if above == 1 else [])]
+    if below == 4:
+        spoken.append(spoken[0].replace("quarter", "fourth"))
     return [f"and {form}" for form in spoken[:2][::-1]] if follows_a_whole else spoken
 
 
@@ -73,6 +75,8 @@ def amounts(text: str, before: str, following: str) -> list[str]:
         plurals = [re.sub("y$", "ie", number) + "s" for number in numbers]
         return plurals + [f"{numbers[0]} seconds"] * (ending == "s")
     count = 1 if (upper or figure) == "1" and not part else 2
+    if figure == "1" and not (is_bare or upper or part):
+        numbers.append("a")
     endings = _endings(ending, count, is_money=bool(currency))
     if before.lower() in ("a", "an", "the") and not currency:  # "a ten milligram dose"
         endings = list(dict.fromkeys(_endings(ending, 1, is_money=False)[:1] + endings))
@@ -121,6 +125,7 @@ def _styles(figure: str, is_bare: bool) -> dict[str, str]:
     styles = {name: f"{form} point {_one_by_one(decimals)}" for name, form in styles.items()}
     if not value:
         styles["short"] = f"point {_one_by_one(decimals)}"
+        styles["nought"] = f"nought {styles['short']}"
     if "0" in decimals:
         styles["oh"] = styles.get("short", styles["plain"]).replace("zero", "oh")
     return styles | ({"half": f"{cardinal(value)} and a half"} if decimals == "5" and value else {})
@@ -147,8 +152,10 @@ def _endings(ending: str, count: int, is_money: bool) -> list[str]:
 
 
 def unit_readings(symbol: str, count: int) -> list[str]:
-    """8 °C may also be only "eight degrees"."""
+    """8 °C may also be only "eight degrees", and 6 ft "six foot"."""
     names = unit_names(symbol, "en", count)
+    names = names + [name.replace("per hour", "an hour") for name in names if "per hour" in name]
+    names += ["foot"] if "feet" in names else []
     return [*names, "degrees"] if symbol.startswith("°") and names else names
 
 
@@ -171,4 +178,5 @@ def _price(figure: str, currency: str) -> list[str]:
         f"{main} and {coins[0]}",
         f"{number} {'oh ' * (int(decimals) < 10)}{cents}",
         main,
+        *([f"a {main.removeprefix('one ')} {cents}"] if whole == "1" else []),
     ]

@@ -1,6 +1,7 @@
 """English written forms read aloud: numbers, times, dates, Roman numerals and abbreviations."""
 
 import re
+from itertools import product
 
 from segmenter.text.languages.english_numbers import (
     SCALE_WORDS,
@@ -30,6 +31,7 @@ _ABBREVIATIONS = {
     "sec": "seconds,second", "hr": "hour,hours", "hrs": "hours", "km": "kilometers,kilometer",
     "mcg": "micrograms", "cm": "centimeters,centimeter", "kg": "kilograms,kilos",
     "lb": "pounds,pound", "lbs": "pounds",
+    "db": "decibels", "tbsp": "tablespoons,tablespoon", "tsp": "teaspoons,teaspoon",
     "oz": "ounces,ounce", "mph": "miles per hour", "mon": "monday", "tue": "tuesday", "tues": "tuesday",
     "wed": "wednesday", "thu": "thursday", "thurs": "thursday", "fri": "friday", "sat": "saturday",
     "sun": "sunday", "sept": "september",
@@ -38,6 +40,14 @@ _ALSO_WORDS = frozenset("no fig ed co sat sun wed mar jan rev chap hon min sec g
 _NO_UNITS = frozenset("a in at am".split())  # after a number, these are far more often words
 _TIME = re.compile(r"([01]?\d|2[0-4])[:.]([0-5]\d)(?:([ap])\.?m)?")
 _DATE = re.compile(r"(\d\d?)([/.-])(\d\d?)\2(\d\d|\d{4})|(\d{4})-(\d\d)-(\d\d)")
+# How a sign between two figures is said, if it is: 10:30-11:00, 120/80, 3×4, 1:1 and 5'10.
+_LINKS = {
+    "-": ["to", ""], "–": ["to", ""], "/": ["", "over", "out of"], "×": ["by", "times"], "x": ["by", "times"],
+    ":": ["to", ""], "'": ["foot", ""],
+}  # fmt: skip
+_SIDE = r"\d+(?:[.:]\d+)?(?:st|nd|rd|th|[ap]m)?"
+_LINKED = re.compile(rf"({_SIDE})([{''.join(_LINKS)}])({_SIDE})")
+_FORMS_OF_A_SIDE = 4
 _ROMAN = re.compile(r"(?=.)(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
 
@@ -55,6 +65,7 @@ def read_aloud(text: str, neighbours: tuple[str, str]) -> list[Reading]:
         _time(key) + _date(key) + _fraction(key, before.isdecimal()) + amounts(figure, before, after.strip())
     )
     spoken += _after_an_amount(text, before)
+    spoken = spoken or _linked(key)
     if re.fullmatch(r"\d\d?(st|nd|rd|th)?", key) and any(map(_is_month, neighbours)):
         day = ordinal(int(key.rstrip("stndrh")))
         spoken += [day, f"the {day}"]
@@ -70,6 +81,13 @@ def read_aloud(text: str, neighbours: tuple[str, str]) -> list[Reading]:
     if key in SYMBOLS:
         spoken.append(SYMBOLS[key])
     return [re.findall(r"[a-z']+\.?", reading) for reading in dict.fromkeys(spoken)]
+
+
+def _linked(key: str) -> list[str]:
+    if not (match := _LINKED.fullmatch(key)):
+        return []
+    left, right = (read_aloud(side, ("", ""))[:_FORMS_OF_A_SIDE] for side in match.group(1, 3))
+    return [" ".join([*a, link, *b]) for link in _LINKS[match[2]] for a, b in product(left, right)]
 
 
 def _is_month(text: str) -> bool:

@@ -9,14 +9,15 @@ from segmenter.text.languages.units import CURRENCY_SIGNS, currency_names, unit_
 from segmenter.text.languages.words import Reading
 
 _FIGURE = re.compile(
-    rf"(?P<before>[{CURRENCY_SIGNS}%])?(?P<minus>[-−])?(?P<figure>\d+(?:[.,:' ]\d+)*)"
+    rf"(?:(?P<before>[{CURRENCY_SIGNS}%]) ?)?(?P<minus>[-−])?(?P<figure>\d+(?:[.,:' ]\d+)*)"
     rf"(?:(?P<after>[{CURRENCY_SIGNS}%°])|(?P<joint>[-:'.])?(?P<ending>°?[^\W\d_][^\d\s]{{0,11}}))?"
 )
 _PRICE = re.compile(
-    rf"(?P<sign>[{CURRENCY_SIGNS}]?)(?P<whole>\d{{1,9}})[.,](?P<cents>\d\d)"
+    rf"(?P<sign>[{CURRENCY_SIGNS}]?) ?(?P<whole>\d{{1,9}})[.,](?P<cents>\d\d)"
     rf" ?(?P<name>[{CURRENCY_SIGNS}]|Euro|EUR)?"
 )
 _CLOCK = re.compile(r"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.])(?P<minute>[0-5]\d)(?: ?(?P<word>[^\W\d]+))?")
+_RANGE = re.compile(r"(\d+(?:[.,:]\d+)?)[-–](\d+(?:[.,:]\d+)?%?)")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}")
 _MOST_FORMS, _MOST_READINGS = 4, 12
 _NO_NUMERALS = "converter"
@@ -28,6 +29,9 @@ def read_figures(text: str, following: str, language: Language) -> list[Reading]
         return []
     if len(text) == 1 and text in _symbols(language):
         return [_symbols(language)[text].replace("{}", "").split()]
+    if "–" in _symbols(language) and (span := _RANGE.fullmatch(text)):
+        lower, upper = (read_figures(side, following, language)[:2] for side in span.groups())
+        return [[*a, *link, *b] for link in ([_symbols(language)["–"]], []) for a in lower for b in upper]
     numbers = _Numbers(language)
     if forms := numbers.price(text) or numbers.time(text):
         return [form.replace("-", " ").split() for form in dict.fromkeys(forms)][:_MOST_READINGS]
@@ -55,6 +59,8 @@ def read_short(text: str, before: str, language: Language) -> list[Reading]:
     spoken = [full for short, full in language.abbreviations if short == text.lower().replace(" ", "")]
     if (before[-1:].isdecimal() and text.isascii()) or text in ("°C", "°F"):
         spoken += unit_names(text, language.code, _count(before))
+    if text in ("°C", "°F") and "°" in _symbols(language):
+        spoken.append(_symbols(language)["°"].format(""))
     return [form.replace("-", " ").split() for form in spoken]
 
 
@@ -65,6 +71,8 @@ def is_abbreviation(word: str, language: Language) -> bool:
 def are_one_figure(first: str, second: str, language: Language) -> bool:
     """A price with its currency, a time with the word for it, or the halves of "z. B."."""
     both = f"{first.lstrip('(')} {second.rstrip('.:)')}"
+    if len(first) == 1 and first in CURRENCY_SIGNS:
+        return second[0].isdecimal() and language.numerals != _NO_NUMERALS
     if not first[-1].isdecimal():
         return first.endswith(".") and is_abbreviation(both.lower().replace(" ", ""), language)
     clock = _CLOCK.fullmatch(both)

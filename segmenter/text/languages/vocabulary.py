@@ -26,7 +26,7 @@ _PARTS = re.compile(
     r"[$£€]?\d+(?:[,.:]\d+)*(?:(?:st|nd|rd|th|'?s)\b|%)?|{L}+(?:'{L}+)*|[&%+=@°]".replace("{L}", _LETTER)
 )
 _SIGNS = tuple(f"{CURRENCY_SIGNS}%°¢+")
-_BEFORE_A_FIGURE = re.compile(rf"(?:[-−+±~#]?[{CURRENCY_SIGNS}%]?|[{CURRENCY_SIGNS}]-)(?:(?<!\.)\.)?$")
+_BEFORE_A_FIGURE = re.compile(rf"(?:[-−+±~#]?[{CURRENCY_SIGNS}%]?|[{CURRENCY_SIGNS}][- ])(?:(?<!\.)\.)?$")
 _STUTTER = re.compile(r"(?i)(\W*)(({L}{1,3})-(?:\3{L}?-)+)(\3{L}*\W*)".replace("{L}", _LETTER))
 _SPACED_THOUSANDS = re.compile(r"\W?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?\W*")
 _MOST_READINGS, _MOST_PARTS, _MOST_PIECES = 12, 200, 6
@@ -186,6 +186,8 @@ def _joined(pieces: list[_Piece], speller: Speller) -> list[_Piece]:
     for piece in pieces:
         both = f"{joined[-1].text} {piece.text}" if joined and not joined[-1].ends_phrase else ""
         is_number = piece.text[0].isdecimal() and _SPACED_THOUSANDS.fullmatch(both)
+        if len(joined) > 1 and joined[-1].text in tuple(CURRENCY_SIGNS) and joined[-2].text[-1].isdecimal():
+            both = ""  # the sign belongs to the figure before it
         if is_number or (both and speller.belong_together(joined[-1].text, piece.text)):
             joined[-1] = piece._replace(text=both)
         else:

@@ -32,6 +32,9 @@ def first(text, language):
      ("£1.5bn", "one point five billion pounds"), ("$0.45", "forty five cents"), ("£2.50", "two pounds fifty"), ("¥500", "five hundred yen"),
      ("20mg", "twenty milligrams"), ("a 20mg dose", "a twenty milligram dose"), ("5 ml", "five milliliters"), ("60 km/h", "sixty kilometers per hour"),
      ("-8°C", "minus eight degrees Celsius"), ("#1", "number one"), ("1½", "one and a half"), ("2 3/4", "two and three quarters"), (".5", "point five"),
+     ("$1.50", "a dollar fifty"), ("$1", "a dollar"), ("70mph", "seventy miles an hour"), ("6ft", "six foot"), ("5'10", "five foot ten"), ("3/4", "three fourths"),
+     ("120/80", "one twenty over eighty"), ("3×4", "three by four"), ("a 1:1 ratio", "a one to one ratio"), ("10:30-11:00", "ten thirty to eleven"),
+     ("1st-3rd", "first to third"), ("0.5%", "nought point five percent"), ("30 dB", "thirty decibels"),
      ("w-w-woman", "w- w- woman")],
 )  # fmt: skip
 def test_english(written, said):
@@ -41,10 +44,17 @@ def test_english(written, said):
 @pytest.mark.parametrize(
     ("written", "said"),
     [("14:30 Uhr", "vierzehn Uhr dreißig"), ("14.30 Uhr", "halb drei"), ("1:00 Uhr", "ein Uhr"), ("3,50 €", "drei Euro fünfzig"), ("0,99€", "neunundneunzig Cent"),
-     ("z. B.", "zum Beispiel"), ("bzw.", "beziehungsweise"), ("20 km", "zwanzig Kilometer"), ("5kg", "fünf Kilogramm")],
+     ("z. B.", "zum Beispiel"), ("bzw.", "beziehungsweise"), ("20 km", "zwanzig Kilometer"), ("5kg", "fünf Kilogramm"),
+     ("€ 5", "fünf Euro"), ("12 EUR", "zwölf Euro"), ("€ 3,50", "drei Euro fünfzig"), ("5 € 3 Tage", "fünf Euro drei Tage"), ("10-12 Uhr", "zehn bis zwölf Uhr"), ("25 °C", "fünfundzwanzig Grad")],
 )  # fmt: skip
 def test_german(written, said):
     assert ways(said, "de") & ways(written, "de")
+
+
+@pytest.mark.parametrize(("figure", "counts"), [("100", {2, 3}), ("1.000", {2, 3}), ("200", {3})])
+def test_german_may_leave_out_the_one_before_hundred_and_thousand(figure, counts):
+    (word,) = words_read(figure, "de", None, None)
+    assert {phones.count(".") for phones in word.readings[0][0]} == counts
 
 
 @pytest.mark.parametrize(
